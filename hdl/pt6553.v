@@ -1,0 +1,26 @@
+// Princeton PT6553: a second source of the LC75853N. Its frame layout is assumed to be the same.
+module pt6553 (
+  input  wire         osc_i,
+  input  wire         por_ni,
+  input  wire         ce_i,
+  input  wire         cl_i,
+  input  wire         di_i,
+  input  wire [4:0]   ki_i,
+  output wire [83:0]  seg_o,
+  output wire [5:0]   com_o,
+  output wire [3:0]   ks_o,
+  output wire         do_o
+);
+  lc75853 u_chip (
+    .osc_i (osc_i),
+    .por_ni(por_ni),
+    .ce_i  (ce_i),
+    .cl_i  (cl_i),
+    .di_i  (di_i),
+    .ki_i  (ki_i),
+    .seg_o (seg_o),
+    .com_o (com_o),
+    .ks_o  (ks_o),
+    .do_o  (do_o)
+  );
+endmodule
