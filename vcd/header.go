@@ -17,7 +17,7 @@ type headerParser struct {
 	codes  map[string]int
 	open   []string // scopes, unnamed ones included
 	scope  []string // the named ones, once a variable needs them
-	kept   int      // bytes held, against maxHeaderBytes
+	kept   int      // bytes, against maxPathBytes
 }
 
 // parse reads up to $enddefinitions or, where that is missing, the first word of the body.
@@ -83,7 +83,6 @@ func (p *headerParser) command(keyword string) error {
 		}
 		_, name, _ := strings.Cut(text, " ")
 		p.open, p.scope = append(p.open, strings.TrimPrefix(name, `\`)), nil
-		p.kept += len(name)
 	case "$upscope":
 		p.open, p.scope = p.open[:max(0, len(p.open)-1)], nil
 	}
@@ -119,9 +118,12 @@ func (p *headerParser) variable() error {
 		p.scope = slices.Clip(slices.DeleteFunc(slices.Clone(p.open), func(name string) bool { return name == "" }))
 		p.kept += 16 * len(p.open)
 	}
+	for _, name := range p.scope {
+		p.kept += len(name) + 1
+	}
 	p.kept += len(kind) + len(code) + len(reference)
-	if len(p.header.Vars) == maxVars || p.kept > maxHeaderBytes {
-		return p.errorf("past the limit of %d variables or %d MiB of names; dump fewer scopes", maxVars, maxHeaderBytes>>20)
+	if len(p.header.Vars) == maxVars || p.kept > maxPathBytes {
+		return p.errorf("past the limit of %d variables or %d GiB of paths; dump fewer scopes", maxVars, maxPathBytes>>30)
 	}
 	v := Var{Scope: p.scope, Kind: kind, Width: width}
 	v.setReference(reference)

@@ -8,7 +8,7 @@ import (
 
 // Reader reads a dump's changes in order. It is not safe for concurrent use.
 //
-// It refuses a dump with more than 4,194,304 variables or 256 MiB of names, a variable wider than
+// It refuses a dump with more than 4,194,304 variables or 1 GiB of paths, a variable wider than
 // 16,777,216 bits, a word longer than that, or scopes nested more than 1,024 deep.
 type Reader struct {
 	scanner

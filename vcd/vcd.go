@@ -12,12 +12,12 @@ import (
 
 // Limits on a dump. Past them a [Reader] returns a [SyntaxError].
 const (
-	maxWidth       = 1 << 24      // bits in a variable
-	maxToken       = maxWidth + 1 // bytes between white space
-	maxName        = 1 << 16      // bytes in a declaration
-	maxDepth       = 1 << 10      // nested scopes
-	maxVars        = 1 << 22
-	maxHeaderBytes = 1 << 28 // kept for names and scopes
+	maxWidth     = 1 << 24      // bits in a variable
+	maxToken     = maxWidth + 1 // bytes between white space
+	maxName      = 1 << 16      // bytes in a declaration
+	maxDepth     = 1 << 10      // nested scopes
+	maxVars      = 1 << 22
+	maxPathBytes = 1 << 30 // in the paths of all variables together
 )
 
 // Header holds a dump's declarations.

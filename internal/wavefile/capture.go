@@ -3,6 +3,8 @@ package wavefile
 import (
 	"errors"
 	"io"
+	"strings"
+	"unicode"
 
 	"github.com/lcdcosim/lcdcosim/vcd"
 )
@@ -32,6 +34,7 @@ type capture struct {
 func (f *File) startCapture(names []string, timed bool, rows rowReader) {
 	f.IsCapture = true
 	for _, name := range names {
+		name = strings.Join(strings.FieldsFunc(name, unicode.IsControl), " ")
 		f.header.Add(vcd.Var{Name: name, Kind: "wire", Width: 1})
 	}
 	if timed {
