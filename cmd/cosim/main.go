@@ -74,7 +74,7 @@ Exit codes: 0 compared and matched, 1 mismatch, 2 could not judge.`,
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see `%s --help`", err, cmd.CommandPath())
 	})
-	root.AddCommand()
+	root.AddCommand(newInfoCommand(), newDiffCommand())
 	return root
 }
 
