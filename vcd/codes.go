@@ -9,6 +9,7 @@ import (
 // simulators write, are also packed into integers in an open hash table for the fast path.
 type codeTable struct {
 	signals map[string]int
+	short   [256]codeSlot // the codes of one byte
 	slots   []codeSlot
 	shift   uint
 }
@@ -32,6 +33,10 @@ func (t *codeTable) index() {
 		var padded [8]byte
 		copy(padded[:], code)
 		packed := binary.LittleEndian.Uint64(padded[:])
+		if len(code) == 1 {
+			t.short[code[0]] = codeSlot{packed: packed, signal: int32(signal)}
+			continue
+		}
 		for at := range maxProbes {
 			if slot := &t.slots[t.home(packed)+at]; slot.packed == 0 {
 				*slot = codeSlot{packed: packed, signal: int32(signal)}

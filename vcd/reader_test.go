@@ -85,7 +85,7 @@ func TestRecords(t *testing.T) {
 func TestTimeStampsOfEveryLength(t *testing.T) {
 	const digits = "1928374650918273645"
 	for n := range len(digits) {
-		d := mustRead(t, strings.NewReader(declarations+"#"+digits[:n+1]+"\n"+padding))
+		d := mustRead(t, strings.NewReader(declarations+"#"+strings.Repeat("0", n+1)+"\n#"+digits[:n+1]+"\n"+padding))
 		if fmt.Sprint(d.End) != digits[:n+1] {
 			t.Errorf("#%s read as %d", digits[:n+1], d.End)
 		}
@@ -144,6 +144,8 @@ func TestErrorsNameTheLine(t *testing.T) {
 		{declarations + "#1.5\n", "line 3: the time stamp \"#1.5\" is not a whole number"},
 		{declarations + "#-1\n", "line 3: the time stamp \"#-1\" is not a number"},
 		{declarations + "#9223372036854775808\n", "past the limit of 63 bits"},
+		{declarations + "#1000000000000000000\n#9999999999999999999\n" + many, "line 4: the time stamp"},
+		{declarations + "#10\n#1:\n" + many, "line 4: the time stamp"},
 		{declarations + "1?\n" + many, `line 3: no $var declares the code "?"`},
 		{declarations + "b102 #\n" + many, `line 3: the vector "b102"`},
 		{declarations + "pD 6 0 <0\n", "$dumpports"},
@@ -225,7 +227,7 @@ func TestNextDoesNotAllocate(t *testing.T) {
 }
 
 func FuzzReader(f *testing.F) {
-	f.Add(declarations + "#12345678901 1! b10xz # r1 $end sa long_code $dumpoff $end" + padding)
+	f.Add(declarations + "#12345678900 #12345678901 1! b10xz # r1 $end sa long_code $dumpoff $end" + padding)
 	f.Add("$timescale 1.5 ns $end $scope module a $end $var wire 2 ! \\a[1] [0:1] $end #1.0 b1 !")
 	f.Fuzz(func(t *testing.T, text string) {
 		fast, fastErr := read(strings.NewReader(text))

@@ -81,7 +81,7 @@ func (r *Reader) readTime(word []byte) error {
 	if time < r.change.Time {
 		return r.errorf("time runs backwards, from #%d to #%d; check that only one run wrote to the file", r.change.Time, time)
 	}
-	r.change.Time = time
+	r.change.Time, r.digits = time, min(len(digits), 19) // 19 digits cannot overflow 64 bits
 	return nil
 }
 

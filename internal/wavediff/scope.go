@@ -55,7 +55,7 @@ func firstFew(names []string) string {
 	const most = 6
 	switch {
 	case len(names) == 0:
-		return "(none)"
+		return "none"
 	case len(names) > most:
 		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
 	}

@@ -72,7 +72,7 @@ func (f *File) findChannels(head *tableHead, table *tableRows) error {
 		cell := head.rows[0][column]
 		switch {
 		case !isNumber(cell):
-			return errorAt(head.firstLine, "column %.40q holds %.40q, not a level; %s", name, cell, remedyRawExport)
+			return errorAt(head.firstLine, "column %.40q holds %.40q, not a level; remove it, or %s", name, cell, remedyRawExport)
 		case labelsAreUnits && !isLogicLabel(head.label(column)), head.anyCell(column, isAnalogue):
 			f.notef("column %q is skipped as analogue", name)
 		default:
@@ -87,11 +87,11 @@ func (f *File) findChannels(head *tableHead, table *tableRows) error {
 
 // parseLevel returns '0' or '1', or 0 if the cell is neither.
 func parseLevel(cell []byte) byte {
-	if len(cell) == 3 && (cell[1] == '.' || cell[1] == ',') && cell[2] == '0' {
-		cell = cell[:1]
-	}
 	if len(cell) == 1 && cell[0]|1 == '1' {
 		return cell[0]
+	}
+	if number, ok := parseWhole(cell); ok && number|1 == 1 {
+		return '0' + byte(number)
 	}
 	return 0
 }

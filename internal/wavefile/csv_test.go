@@ -27,6 +27,7 @@ func TestTablesOfOneCapture(t *testing.T) {
 		{"sigrok, the file's rate wins", sigrokComments + "0,1\n1,1\n1,0\n", 1e6},
 		{"sigrok with a trigger", sigrokComments + "a,b,Trigger\n0,1,0\n1,1,1\n1,0,0\n", 0},
 		{"sigrok 0.5 times", sigrokComments + "2,0,1\n4,1,1\n6,1,0\n", 0},
+		{"sigrok's numbers respelled", sigrokComments + "Time,a,b\n2.0,0.0e0,1.0e0\n4.0e0,1,1\n6.0,1,0\n", 0},
 		{"later sigrok times", sigrokComments + "microseconds,logic,logic\n0,0,1\n2,1,1\n4,1,0\n", 0},
 		{"sigrok converting", "; Channels (3/3): a, b, c\nMETA samplerate: 500000\nlogic,logic,V\n0,1,0\n1,1,0\n1,0,1\n", 0},
 		{"sigrok from a spreadsheet", "\"; Channels (2/8): a\"; b\n\"; Samplerate: 500 kHz\";\nlogic;logic\n0;1\n1;1\n1;0\n", 0},
@@ -58,6 +59,8 @@ func TestBadTables(t *testing.T) {
 	for text, want := range map[string]string{
 		"Time [s],a\n0,0\n2,1\n1,0\n":                      ":4: time runs backwards",
 		"Time [s],a\n0,0\nsoon,1\n":                        `:3: "soon" is not a time`,
+		"Time [s],a\n#DIV/0!,0\n1,1\n":                     `:2: "#DIV/0!" is not a time`,
+		"a,Time [s]\n0,0\n1,0.5\n":                         `:1: the column "Time [s]" is not the first`,
 		"Time [s],a\n0,0\n1,2\n":                           `:3: column "a" holds "2"`,
 		"Time [s],a,b\n0,0,1\n1,1\n2,1,1\n":                ":3: the row has 2 cells, not 3",
 		"Time [s],a,b\n0,0\n":                              ":2: the row has 2 cells and the header 3",

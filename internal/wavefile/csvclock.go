@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"regexp"
-	"strconv"
 	"strings"
 )
 
@@ -58,8 +57,11 @@ func (f *File) newRowClock(head *tableHead) (*rowClock, error) {
 	if unit != nil {
 		c.exponent = unitExponents[unit[1]]
 	}
-	whole := !head.anyCell(0, func(cell []byte) bool { return bytes.ContainsAny(cell, ".,eE") })
-	first, _ := strconv.ParseInt(string(firstCell), 10, 64)
+	whole := !head.anyCell(0, func(cell []byte) bool {
+		_, ok := parseWhole(cell)
+		return !ok || !head.sigrok && bytes.ContainsAny(cell, ".,eE")
+	})
+	first, _ := parseWhole(firstCell)
 	date, isDate := parseDate(firstCell)
 	stopped := len(head.rows) > 2 && !head.anyCell(0, func(cell []byte) bool { return string(cell) != "0" })
 
@@ -148,8 +150,8 @@ func (c *rowClock) instantTime(cell []byte) (int64, error) {
 func (c *rowClock) countedTime(cell []byte) (int64, error) {
 	sample := c.samples
 	if c.hasColumn() {
-		count, err := strconv.ParseInt(string(cell), 10, 60)
-		if err != nil {
+		count, ok := parseWhole(cell)
+		if !ok {
 			return 0, fmt.Errorf("%.40q is not a whole number like the times before it; name the unit in the header, as in Time [s]", cell)
 		}
 		if sample = count - c.first; sample < 0 {

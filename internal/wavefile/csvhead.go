@@ -22,6 +22,7 @@ var (
 	channelsRemark = regexp.MustCompile(`(?i)channels \(\d+/\d+\):(.*)`)
 	rateRemark     = regexp.MustCompile(`(?i)sample ?rate:\s*([0-9][0-9.,]*\s*[a-z]*)`)
 	decodedLabel   = regexp.MustCompile(`(?i)^(analy[sz]er name|decoded protocol result|packet id|start_time|(parity|framing) error)$`)
+	misplacedLabel = regexp.MustCompile(`(?i)^(time|time ?[\[(].*|[a-z]*seconds)$`)
 	packedLabel    = regexp.MustCompile(`(?i)^data ?\[\w+\]$`)
 )
 
@@ -61,12 +62,18 @@ func readTableHead(lines *lineReader) (*tableHead, error) {
 		if head.isRow(cells) {
 			return head, head.readSample(lines, line)
 		}
+		if len(cells) > 1 && len(cells) == len(head.labels) && (timeLabel.MatchString(strings.ToLower(head.labels[0])) || isLogicLabel(head.labels[0])) {
+			return nil, errorAt(line.number, "%.40q is not a time; remove the row, or export the capture again", cells[0])
+		}
 		head.labels = cellStrings(cells)
 		if slices.ContainsFunc(head.labels, decodedLabel.MatchString) {
 			return nil, errorAt(line.number, "this is a protocol analyser's export, not the raw channels; %s", remedyRawExport)
 		}
 		if slices.ContainsFunc(head.labels, packedLabel.MatchString) {
 			return nil, errorAt(line.number, "the channels are packed into one number; export them with one column for each bit")
+		}
+		if at := slices.IndexFunc(head.labels, misplacedLabel.MatchString); at > 0 {
+			return nil, errorAt(line.number, "the column %.40q is not the first; move it there", head.labels[at])
 		}
 	}
 	return nil, errors.New("it has neither VCD declarations nor rows of samples; " + remedyFormats)
@@ -92,10 +99,7 @@ func (h *tableHead) readRemark(line textLine) error {
 
 // isRow tells the first row from a title or a header, whose labels may be numbers too.
 func (h *tableHead) isRow(cells [][]byte) bool {
-	if len(cells) == 0 {
-		return false
-	}
-	if _, isDate := parseDate(cells[0]); !isDate && !isNumber(cells[0]) {
+	if len(cells) == 0 || !isTime(cells[0]) {
 		return false
 	}
 	if len(h.labels) == len(cells) {
@@ -121,7 +125,7 @@ func (h *tableHead) readSample(lines *lineReader, line textLine) error {
 		line.text = bytes.Clone(line.text)
 		sample = append(sample, line)
 		cells := splitCells(nil, line.text, h.separator)
-		if len(h.rows) == 0 || len(cells) == len(h.rows[0]) {
+		if len(h.rows) == 0 || len(cells) == len(h.rows[0]) && isTime(cells[0]) {
 			h.rows = append(h.rows, cells)
 		}
 		if len(sample) == sampleSize {

@@ -76,7 +76,7 @@ func (r *lineReader) next() (textLine, error) {
 // isRemark reports whether a line is a comment, or one of sigrok's messages.
 func (l textLine) isRemark() bool {
 	text := bytes.TrimLeft(l.text, ` "`)
-	return text[0] == ';' || text[0] == '#' || bytes.HasPrefix(text, []byte("META ")) || bytes.HasPrefix(text, []byte("FRAME-"))
+	return text[0] == ';' || bytes.HasPrefix(text, []byte("# ")) || bytes.HasPrefix(text, []byte("META ")) || bytes.HasPrefix(text, []byte("FRAME-"))
 }
 
 // findSeparator returns the byte between a line's cells. A comma comes late, as it may be a decimal mark.

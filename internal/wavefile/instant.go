@@ -66,6 +66,20 @@ func isNumber(cell []byte) bool {
 	return ok
 }
 
+func isTime(cell []byte) bool {
+	_, isDate := parseDate(cell)
+	return isDate || isNumber(cell)
+}
+
+// parseWhole reads a whole number, also as a spreadsheet may have written it again: 62.0 or 6.2E+01.
+func parseWhole(cell []byte) (int64, bool) {
+	if number, err := strconv.ParseInt(string(cell), 10, 60); err == nil {
+		return number, true
+	}
+	at, ok := parseInstant(cell, 0)
+	return at.seconds, ok && at.picoseconds == 0
+}
+
 // parseDate reads an ISO 8601 date and time, with or without a zone.
 func parseDate(cell []byte) (instant, bool) {
 	text := strings.Replace(strings.ToUpper(string(cell)), " ", "T", 1)
