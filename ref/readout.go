@@ -1,0 +1,172 @@
+package ref
+
+// readout is DO: the request, and the key data that a read shifts out.
+type readout struct {
+	settling  bool // a CE or CL edge is still on its way to DO
+	settledAt Time
+
+	// The pending request.
+	mayBe1, mayBe0 Keys
+	mayBeEmpty     bool
+	garbled        bool // raised by a scan that the model could not follow
+	shown          bool // DO has been seen low
+	raisedAt       tick
+
+	// The read under way.
+	valid    bool // it began with a request pending
+	fromIdle bool // it began without one, and with no scan due
+	beganAt  tick
+	sa       logic
+	held     logic // the bit on DO, once the device has chosen it
+	readAs0  Keys
+	endedAt  tick // of the latest read
+
+	// Where scans are not seen.
+	quietUntil   tick // no scan can have finished before this
+	garbledUntil tick
+}
+
+func (m *Model) latchKeys() {
+	r := &m.readout
+	r.mayBe1, r.mayBe0 = m.scan.agreed()
+	r.mayBeEmpty, r.garbled = false, false
+}
+
+func (m *Model) raiseRequest() {
+	m.scan.state, m.scan.maybeRequest, m.stale = scanPending, false, true
+	m.readout.shown, m.readout.raisedAt = false, m.now
+	if m.exact {
+		m.markClocked(doGroup)
+	}
+	if m.inputs&CE != 0 {
+		m.cover(requestBehindCE)
+	}
+}
+
+func (m *Model) showRequest() {
+	m.readout.shown = true
+	m.cover(requestShown)
+	m.noteRequestTime()
+}
+
+// releaseDO leaves DO unjudged while an edge on the bus travels to it.
+func (m *Model) releaseDO() {
+	if m.chip.HasKeys() {
+		r := &m.readout
+		r.settling, r.settledAt, m.stale = true, m.at+m.allow.DODelay+m.opts.Resolution, true
+	}
+}
+
+func (m *Model) beginRead() {
+	s, r := &m.scan, &m.readout
+	m.alive = true
+	r.valid, r.held, r.readAs0, r.beganAt = s.state == scanPending, 0, 0, m.now
+	r.fromIdle = s.state == scanStandby && !s.maybeRequest && s.ki == 0 && !m.opts.UnseenKI &&
+		m.now > max(s.graceUntil, s.kiFell+m.leeway(m.allow.ScanStart))
+	switch {
+	case s.state == scanReset:
+		m.cover(readInReset)
+	case !r.valid:
+		if m.seen.Level(DO) == High && !m.opts.Unseen.Has(DO) {
+			m.warn(warnStrayRead)
+		}
+		m.lose()
+	case !m.exact && s.modeChangedAt+m.leeway(m.allow.KeysControl) >= s.pressedAt &&
+		(m.allow.EitherSA || s.modeChangedAt <= s.start):
+		r.sa = either
+	default:
+		r.sa = logicOf(s.asleepAtStart)
+	}
+}
+
+func (m *Model) nextReadBit() {
+	m.readout.held = 0
+	m.releaseDO()
+}
+
+func (m *Model) endRead() {
+	s, r := &m.scan, &m.readout
+	r.endedAt = m.now
+	// The datasheets say that a read is followed by another scan, and do not ask for a key.
+	s.graceUntil = m.now + m.leeway(m.allow.ScanStart)
+	switch {
+	case s.state == scanReset:
+	case r.valid && m.bus.falls < readBits:
+		m.warn(warnShortRead)
+		m.lose()
+	case r.valid && !m.defined() && !m.blind():
+		m.lose()
+	case r.valid && m.exact:
+		m.standBy(m.clock.thirdEdge(m.now), outcomeRead)
+	case r.valid:
+		m.standBy(m.now, outcomeRead)
+	case r.fromIdle && s.state == scanLost && s.lostAt == r.beganAt && s.kiRose < r.beganAt:
+		m.standBy(m.now, outcomeIdle)
+	default:
+		m.lose()
+	}
+	r.valid, r.fromIdle = false, false
+}
+
+// readBitLogic is what the read under way may have on DO, before the device has chosen.
+func (m *Model) readBitLogic() (may logic) {
+	r, n := &m.readout, m.bus.falls
+	switch {
+	case !r.valid || n == 0 || n > readBits || r.garbled:
+		return anything
+	case n == readBits:
+		return r.sa
+	}
+	key := Keys(1) << (n - 1)
+	if r.mayBe1&key != 0 {
+		may |= mayHigh
+	}
+	// A request stands for at least one key.
+	if lastChance := r.mayBe1&^r.readAs0 == key && !r.mayBeEmpty; r.mayBe0&key != 0 && !lastChance {
+		may |= mayLow
+	}
+	return may
+}
+
+// followReadBit takes the device's word for a bit that may be either, and holds it to that until CL next falls.
+func (m *Model) followReadBit(level Level) {
+	r, n := &m.readout, m.bus.falls
+	if m.bus.current.Kind != Read || !r.valid || n == 0 || n > readBits || r.held != 0 || level == Invalid {
+		return
+	}
+	may, seen := m.readBitLogic(), logicOf(level == High)
+	if may&seen == 0 {
+		return
+	}
+	if may == seen {
+		m.coverReadBit(n, level == High)
+	}
+	if r.held, m.stale = seen, true; level == Low {
+		r.readAs0 |= 1 << (n - 1)
+	}
+}
+
+func (m *Model) doLogic() logic {
+	s, r := &m.scan, &m.readout
+	switch selected := m.inputs&CE != 0; {
+	case r.settling || s.free || !m.alive:
+		return anything
+	case s.state == scanReset:
+		return mayHigh
+	case selected && m.bus.blurred:
+		return anything
+	case selected && m.bus.current.Kind != Read:
+		return mayHigh
+	case selected && r.valid && r.held != 0:
+		return r.held
+	case selected:
+		return m.readBitLogic()
+	case s.state == scanPending:
+		return mayLow
+	case s.state == scanLost && m.now >= r.quietUntil:
+		return anything
+	case s.maybeRequest, s.state == scanRunning && s.step == stepRequest && s.mayRequest():
+		return either
+	}
+	return mayHigh
+}

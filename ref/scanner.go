@@ -1,0 +1,309 @@
+package ref
+
+// scanner is the key-scan state machine. Where the device has a choice of time, the scanner holds a
+// window open, and follow.go closes it on seeing the device act.
+type scanner struct {
+	state scanState
+
+	pins         PinSet // the pins that serve as key-scan lines now
+	linePins     [KeyLines]Pin
+	wired        lines // the lines that are not segments
+	active       lines // the lines that are high in standby, and pulse in a scan
+	settlingPins PinSet
+	freeUntil    tick // KS and DO are settling
+	free         bool
+
+	ki             Inputs
+	kiRose, kiFell tick // when some KI last became high, and when all last became low
+
+	// In standby.
+	ready        tick // a key counts as a cause from here on
+	graceUntil   tick // until here a scan may start without a key
+	overdue      bool
+	maybeRequest bool // a request may be hidden behind CE
+	outcome      outcome
+
+	// In a scan.
+	start tick
+	step  int
+	sample
+
+	pressedAt, modeChangedAt, linesChangedAt tick
+	activeBefore                             lines
+	linesSettled                             bool // the pins have shown the new standby levels
+	asleepAtStart                            bool
+	lostAt, ks6Rose                          tick
+}
+
+type scanState uint8
+
+const (
+	scanLost scanState = iota // after undefined host behaviour, or where KS6 is not seen
+	scanReset
+	scanStandby
+	scanRunning
+	scanPending
+)
+
+// Steps 0 to 11 of a scan are the slots of its two passes.
+const (
+	stepTail    = 2 * KeyLines // standby levels
+	stepRequest = stepTail + 1 // the request may come
+)
+
+// outcome says how the scanner came to be in standby.
+type outcome uint8
+
+const (
+	outcomeIdle outcome = iota
+	outcomeRead
+	outcomeDisagreed
+	outcomeReleased
+)
+
+func (m *Model) initScanner() {
+	s := &m.scan
+	s.kiFell, s.graceUntil, s.pressedAt, s.linesChangedAt = longAgo, longAgo, longAgo, longAgo
+	m.readout.endedAt = longAgo
+	for line := range s.linePins {
+		s.linePins[line] = m.pinFor(KS1 + Pin(line))
+	}
+}
+
+func (m *Model) assignLines() {
+	s := &m.scan
+	s.pins, s.wired, s.active = PinSet{}, 0, m.chip.activeLines(m.setting.control)
+	if !m.chip.HasKeys() {
+		return
+	}
+	first := m.chip.LinesAsSegments(m.setting.control)
+	if m.setting.reset == yes {
+		first = len(m.chip.sharedLines)
+	}
+	for line := first; line < KeyLines; line++ {
+		s.pins, s.wired = s.pins.With(s.linePins[line]), s.wired|1<<line
+	}
+}
+
+func (m *Model) slotLength() tick { return tick(m.chip.KeyPass/KeyLines) * m.clock.cycle }
+
+func (m *Model) requestTime() tick { return tick(m.chip.KeyRequest) * m.clock.cycle }
+
+// leeway is an allowance in T with the skew on top. Exact timing has none.
+func (m *Model) leeway(cycles float64) tick {
+	if m.exact {
+		return 0
+	}
+	return m.clock.span(cycles) + m.skew
+}
+
+// requestLeeway counts DO's own delay as its skew, as long as that stays under one T.
+func (m *Model) requestLeeway() tick {
+	delay := tick(min(float64(m.allow.DODelay)/float64(m.clock.period), 0.9) * float64(m.clock.cycle))
+	return m.leeway(m.allow.RequestTime) + max(delay-m.skew, 0)
+}
+
+// blind reports that scans cannot be followed, because their start shows only on KS6.
+func (m *Model) blind() bool { return m.opts.Unseen.Has(KS6) }
+
+func (m *Model) changeScanMode(before mode) {
+	s, c, now := &m.scan, m.chip, m.setting.mode
+	if c.asleep(now.control) != c.asleep(before.control) || now.defined != before.defined {
+		s.modeChangedAt = m.now
+	}
+	switch {
+	case now.reset == yes:
+		if before.reset != yes {
+			m.enterReset()
+		}
+	case now.reset == maybe || !now.defined || before.reset == maybe || !before.defined && before.reset == no:
+		if s.state != scanPending {
+			m.lose()
+		} else if !now.defined {
+			m.readout.garbled = true
+		}
+	case before.reset == yes:
+		m.leaveReset()
+	case (now.control^before.control)&(c.sleepField.mask()|c.roleField.mask()) != 0:
+		m.changeLines(c.activeLines(before.control))
+	}
+}
+
+func (m *Model) enterReset() {
+	s := &m.scan
+	m.coverReset(s.state)
+	s.state, s.ready, s.maybeRequest = scanReset, m.now, false
+	m.readout.valid = false
+}
+
+func (m *Model) leaveReset() {
+	s := &m.scan
+	// A synchroniser may miss so short a pulse on /RES.
+	missable := m.now-s.ready < m.leeway(m.allow.KeysControl) && m.clock.timeOf(s.ready) > m.poweredAt
+	if missable || m.inputs&CE != 0 && m.bus.current.Kind == Read {
+		m.lose()
+	} else if m.exact {
+		m.standBy(m.now+m.clock.cycle, outcomeIdle)
+	} else {
+		m.standBy(s.freeUntil, outcomeIdle)
+	}
+}
+
+// changeLines handles new S or K bits.
+func (m *Model) changeLines(before lines) {
+	s := &m.scan
+	s.linesChangedAt, s.linesSettled = m.now, false
+	if s.state == scanPending || s.maybeRequest {
+		// A device may mask idle lines when it reads out, not when it samples.
+		m.readout.mayBe0 |= AllKeys &^ s.active.keys()
+		m.readout.mayBeEmpty = true
+	}
+	switch s.state {
+	case scanRunning:
+		m.warn(warnScanDisturbed)
+		m.lose()
+	case scanLost:
+		m.lose()
+	}
+	s.activeBefore = before
+}
+
+// standBy returns to standby. A key counts as the cause of a scan from ready on.
+func (m *Model) standBy(ready tick, why outcome) {
+	s := &m.scan
+	if m.stale = true; m.blind() {
+		s.state = scanLost
+		m.readout.quietUntil = m.now + m.shortestScan()
+		return
+	}
+	s.state, s.ready, s.outcome, s.overdue, s.maybeRequest = scanStandby, ready, why, false, false
+}
+
+// shortestScan is the least time from the cause of a scan to its request.
+func (m *Model) shortestScan() tick {
+	span := m.requestTime() - m.requestLeeway()
+	if m.opts.FastestPeriod > 0 {
+		span = tick(float64(span) * float64(m.opts.FastestPeriod) / float64(m.opts.Period))
+	}
+	return span - tick(m.opts.Resolution)
+}
+
+// lose gives up on the scanner's state until the pins show it again.
+func (m *Model) lose() {
+	m.scan.state, m.scan.lostAt, m.scan.maybeRequest, m.stale = scanLost, m.now, false, true
+	m.readout.garbledUntil = m.now + 2*m.requestTime()
+}
+
+func (m *Model) startScan() {
+	s := &m.scan
+	// A key held through reads and rescans is one press, and a device may keep SA from its beginning.
+	if fresh := s.state == scanStandby && s.kiRose > s.ready+m.leeway(m.allow.ScanStart); fresh || !m.allow.EitherSA {
+		s.pressedAt = m.now - m.leeway(m.allow.ScanStart)
+	}
+	m.coverScanStart()
+	s.state, s.start, s.step, s.maybeRequest = scanRunning, m.now, 0, false
+	s.asleepAtStart = m.chip.asleep(m.setting.control)
+	s.beginSampling(m.now)
+	m.markClocked(keysGroup)
+}
+
+func (m *Model) scannerDeadline() tick {
+	s, next := &m.scan, never
+	if s.free {
+		next = s.freeUntil
+	}
+	if m.readout.quietUntil > m.now {
+		next = min(next, m.readout.quietUntil)
+	}
+	return min(next, m.stateDeadline())
+}
+
+func (m *Model) stateDeadline() tick {
+	switch s := &m.scan; {
+	case s.state == scanStandby && s.ki != 0 && !s.overdue:
+		return max(max(s.kiRose, s.ready)+m.leeway(m.allow.ScanStart), s.freeUntil)
+	case s.state == scanRunning && s.step < stepTail:
+		return s.start + tick(s.step+1)*m.slotLength()
+	case s.state == scanRunning && s.step == stepTail:
+		return s.start + m.requestTime() - m.requestLeeway()
+	case s.state == scanRunning:
+		return s.start + m.requestTime() + m.requestLeeway()
+	case s.state == scanLost:
+		for _, wake := range [...]tick{m.calmAt(), m.quietAt()} {
+			if wake > m.now {
+				return wake
+			}
+		}
+	}
+	return never
+}
+
+func (m *Model) expireScanner() {
+	s := &m.scan
+	if s.free && s.freeUntil <= m.now {
+		s.free = false
+		m.markClocked(keysGroup)
+		m.markClocked(doGroup)
+	}
+	switch {
+	case m.stateDeadline() > m.now:
+	case s.state == scanStandby && m.exact:
+		m.startScan()
+	case s.state == scanStandby && s.maybeRequest:
+		m.raiseRequest() // a key is down and no scan came, so the request is there
+	case s.state == scanStandby:
+		s.overdue = true
+	case s.step < stepRequest:
+		m.endStep()
+		if s.step++; s.step <= stepTail {
+			m.markClocked(keysGroup)
+		}
+	default:
+		m.endScan()
+	}
+}
+
+// endScan settles a scan whose device has shown neither a request nor a new scan.
+func (m *Model) endScan() {
+	s := &m.scan
+	m.endStep()
+	mayRequest := s.mayRequest()
+	if mayRequest && !s.mayPassOver() {
+		m.latchKeys()
+		m.raiseRequest()
+		return
+	}
+	m.standBy(s.start+m.requestTime()+m.clock.span(m.allow.RequestTime), s.whyNoRequest())
+	if s.tailHigh {
+		s.graceUntil = s.ready + m.leeway(m.allow.ScanStart)
+	}
+	if s.maybeRequest = mayRequest; mayRequest {
+		m.latchKeys()
+	} else {
+		m.coverNoRequest(s.outcome)
+	}
+}
+
+func (m *Model) allowLines(a *Allowed) {
+	s := &m.scan
+	if s.free || s.state == scanLost || s.state != scanReset && m.glass.display == displayUnknown {
+		return
+	}
+	if s.state == scanReset || s.state == scanStandby && s.overdue {
+		a.allowLogic(KS6, logicOf(s.state == scanReset))
+		return
+	}
+	high := m.expectedLines()
+	for line, pin := range s.linePins {
+		if s.wired>>line&1 != 0 && !s.settlingPins.Has(pin) {
+			a.allowLogic(pin, logicOf(high>>line&1 != 0))
+		}
+	}
+}
+
+func (m *Model) expectedLines() lines {
+	if s := &m.scan; s.state == scanRunning && s.step < stepTail {
+		return s.active & (1 << (s.step % KeyLines))
+	}
+	return m.scan.active
+}
