@@ -1,6 +1,7 @@
 package hdlbuild
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -10,14 +11,8 @@ var (
 	// Comments, strings, escaped names, based literals, words, comparisons and single marks.
 	hdlToken = regexp.MustCompile(`(?s)//[^\n]*|/\*.*?\*/|"(?:[^"\\\n]|\\.)*"|\\\S+|(?:\d[\d_]*[ \t]*)?'(?:[sS]?[bodhBODH][ \t]*[\da-fA-FxXzZ?_]+|[zZ]\b)|` +
 		"`?" + `[\w$]+|[=!]=[=?]?|[<>]=|::|\S`)
-	zLiteral    = regexp.MustCompile(`^([\d_ \t]*)'(?:([sS]?)([bodhBODH])[ \t]*)?([\da-fA-FxXzZ?_]*[zZ][\da-fA-FxXzZ?_]*)$`)
 	casePragmas = strings.NewReplacer("full_case", "         ", "parallel_case", "             ")
 )
-
-// Words that start a statement in which z keeps its meaning.
-var continuousStarts = []string{
-	"assign", "wire", "tri", "tri0", "tri1", "triand", "trior", "wand", "wor", "parameter", "localparam", "defparam",
-}
 
 // token is a word or mark of HDL text, and where it lies.
 type token struct {
@@ -25,7 +20,7 @@ type token struct {
 	start, end int
 }
 
-// edit replaces a token.
+// edit replaces a token, or with an empty one inserts.
 type edit struct {
 	token
 	with string
@@ -55,7 +50,6 @@ func scan(text string) *scanned {
 	}
 	s.escapeDo()
 	s.dropCaseChecks()
-	s.pullUpRegisters()
 	return s
 }
 
@@ -68,11 +62,17 @@ func (s *scanned) at(n int) string {
 
 func (s *scanned) replace(t token, with string) { s.edits = append(s.edits, edit{t, with}) }
 
-func (s *scanned) edited() string {
-	slices.SortFunc(s.edits, func(a, b edit) int { return a.start - b.start })
+func (s *scanned) has(words ...string) bool {
+	return slices.ContainsFunc(s.tokens, func(t token) bool { return slices.Contains(words, t.text) })
+}
+
+// edited returns the text with the planned edits and some more, none of which may overlap.
+func (s *scanned) edited(more []edit) string {
+	edits := slices.Concat(s.edits, more)
+	slices.SortStableFunc(edits, func(a, b edit) int { return cmp.Or(a.start-b.start, a.end-b.end) })
 	var out strings.Builder
 	copied := 0
-	for _, e := range s.edits {
+	for _, e := range edits {
 		out.WriteString(s.text[copied:e.start])
 		out.WriteString(e.with)
 		copied = e.end
@@ -98,71 +98,4 @@ func (s *scanned) dropCaseChecks() {
 			s.replace(t, strings.Repeat(" ", len(t.text)))
 		}
 	}
-}
-
-// pullUpRegisters turns a z that is assigned to a variable into 1, the level that a released output
-// reads. Verilator resolves z only in continuous assignments: it refuses `q <= 1'bz`.
-func (s *scanned) pullUpRegisters() {
-	depth, continuous, assigning := 0, false, false
-	for n, t := range s.tokens {
-		switch t.text {
-		case "(", "[", "{":
-			depth++
-		case ")", "]", "}":
-			depth = max(depth-1, 0)
-		case ";", "begin", "end":
-			continuous, assigning = false, false
-		case "=", "<=":
-			assigning = assigning || depth == 0 && !continuous
-		default:
-			continuous = continuous || slices.Contains(continuousStarts, t.text)
-			if assigning && !continuous && !isComparison(s.at(n-1)) && !isComparison(s.at(n+1)) {
-				if parts := zLiteral.FindStringSubmatch(t.text); parts != nil {
-					s.replace(t, pulledUp(parts[1], parts[2], parts[3], parts[4]))
-				}
-			}
-		}
-	}
-}
-
-func isComparison(text string) bool {
-	return strings.HasPrefix(text, "==") || strings.HasPrefix(text, "!=")
-}
-
-// pulledUp returns a literal with ones for its z bits, which include those that a leading z extends to.
-func pulledUp(size, signed, base, digits string) string {
-	if base == "" {
-		return size + "'1"
-	}
-	digits = strings.ToLower(strings.ReplaceAll(digits, "_", ""))
-	bitsPerDigit := map[string]int{"b": 1, "o": 3, "h": 4}[strings.ToLower(base)]
-	if bitsPerDigit == 0 { // a decimal z stands alone
-		base, bitsPerDigit = "b", 1
-	}
-	ones := string("137f"[bitsPerDigit-1])
-	if digits[0] == 'z' {
-		width := 32
-		if size == "" && strings.Trim(digits, "z") == "" {
-			return "'1"
-		} else if size != "" {
-			width = literalWidth(size)
-		}
-		if missing := width - len(digits)*bitsPerDigit; missing > 0 {
-			digits = strings.Repeat(ones, (missing+bitsPerDigit-1)/bitsPerDigit) + digits
-		}
-		if top := width % bitsPerDigit; top != 0 && len(digits) == width/bitsPerDigit+1 {
-			digits = string("137"[top-1]) + digits[1:]
-		}
-	}
-	return size + "'" + signed + base + strings.ReplaceAll(digits, "z", ones)
-}
-
-func literalWidth(size string) (width int) {
-	const widest = 1 << 16 // Verilator's own limit
-	for _, c := range size {
-		if c >= '0' && c <= '9' {
-			width = min(width*10+int(c-'0'), widest)
-		}
-	}
-	return width
 }

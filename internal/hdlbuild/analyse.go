@@ -16,6 +16,10 @@ type analysis struct {
 	scheduler string
 	// logic is the rest of the code that an evaluation can run.
 	logic string
+	// saved holds the names that match previous and are members of the model, not local variables.
+	saved map[string]bool
+	// splitLists is set if each signal of a sensitivity list is a trigger of its own.
+	splitLists bool
 }
 
 const (
@@ -31,20 +35,31 @@ var (
 	compact    = strings.NewReplacer("vlSelf->", "", "vlSelfRef.", "", "vlSymsp->TOP.", "", " ", "", "\n", "")
 	plainStep  = regexp.MustCompile(`^if\(VL_UNLIKELY\(!vlSymsp->__Vm_didInit\)\)\{[^{}]*\}(Verilated::mtaskId\(0\);)?` +
 		rootEval + `\(&\(vlSymsp->TOP\)\);(Verilated::endOf(ThreadMTask|Eval)\(vlSymsp->__Vm_evalMsgQp\);)*$`)
-	previousRead = regexp.MustCompile(`(\(~)?\(IData\)\((` + previous + `)\)`)
-	inputName    = regexp.MustCompile(`\bcosim_in\d+\b`)
+	previousRead   = regexp.MustCompile(`(\(~)?\(IData\)\((` + previous + `)\)`)
+	previousMember = regexp.MustCompile(`vlSelf(?:->|Ref\.)(` + previous + `)`)
+	inputName      = regexp.MustCompile(`\bcosim_in\d+\b`)
 )
 
-func analyse(model string) analysis {
+func analyse(model string, version int) analysis {
 	bodies := map[string]string{}
 	for _, match := range function.FindAllStringSubmatch(debugCode.ReplaceAllString(model, ""), -1) {
 		bodies[match[1]] += match[2]
 	}
 	scheduler := reachable(bodies, rootEval, nbaEval)
+	saved := map[string]bool{}
+	for _, match := range previousMember.FindAllStringSubmatch(model, -1) {
+		saved[match[1]] = true
+	}
+	step := compact.Replace(bodies["eval_step"])
+	if !strings.Contains(model, "VL_NEW(") { // without objects there are none to collect
+		step = strings.TrimPrefix(step, "vlSymsp->__Vm_deleter.deleteAll();")
+	}
 	return analysis{
-		direct:    plainStep.MatchString(compact.Replace(bodies["eval_step"])) && scheduler != "",
-		scheduler: scheduler,
-		logic:     reachable(bodies, nbaEval, ""),
+		direct:     plainStep.MatchString(step) && scheduler != "",
+		splitLists: version >= splitVerilator,
+		saved:      saved,
+		scheduler:  scheduler,
+		logic:      reachable(bodies, nbaEval, ""),
 	}
 }
 
@@ -81,7 +96,7 @@ func (a analysis) use(input string) inputUse {
 		return inputUse{quietFall: true, quietRise: true}
 	}
 	save := regexp.MustCompile(`\b(` + previous + `)=` + input + `;`).FindStringSubmatch(a.scheduler)
-	if save == nil {
+	if save == nil || !a.saved[save[1]] {
 		return inputUse{}
 	}
 	saved := save[1]
@@ -121,6 +136,7 @@ func isWordByte(c byte) bool {
 // asyncResets returns the saved values of the signals in lists such as @(posedge clk or negedge
 // rst_n), by polarity. In hardware such a reset acts on its level, but Verilator waits for an edge,
 // which never comes if the reset is active from time 0. Inputs that are only clocks are left out.
+// Where lists are split, all other edges count, as the change from x does in a four-state simulator.
 func (a analysis) asyncResets() (activeLow, activeHigh []string) {
 	low, high := map[string]bool{}, map[string]bool{}
 	for _, at := range previousRead.FindAllStringSubmatchIndex(a.scheduler, -1) {
@@ -128,12 +144,11 @@ func (a analysis) asyncResets() (activeLow, activeHigh []string) {
 		term := a.scheduler[start:end]
 		start, end = enclosing(a.scheduler, start)
 		list := a.scheduler[start:end]
-		// Newer versions pack separate triggers into one word, with shifts.
-		if len(previousRead.FindAllString(list, 2)) < 2 || strings.Contains(list, "<<") {
+		if !a.splitLists && len(previousRead.FindAllString(list, 2)) < 2 {
 			continue
 		}
 		saved := a.scheduler[at[4]:at[5]]
-		if input := inputName.FindString(term); input != "" && a.onlyTriggers(input, saved) {
+		if input := inputName.FindString(term); !a.saved[saved] || input != "" && a.onlyTriggers(input, saved) {
 			continue
 		}
 		if at[2] >= 0 {

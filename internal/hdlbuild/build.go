@@ -17,7 +17,7 @@ import (
 )
 
 // recipe is part of every hash. Raise it when a change to this package's Go code changes what it builds.
-const recipe = 2
+const recipe = 3
 
 // Design says what to build. Relative paths start at the working directory.
 type Design struct {
@@ -118,6 +118,8 @@ func (b *builder) build(ctx context.Context) ([]byte, error) {
 	if b.flags, err = b.stage(b.dir); err != nil {
 		return nil, err
 	}
+	b.flags = append(b.flags, b.versions.flags()...)
+	sourceHash := b.hash() // before verilate can change the copies
 	top, err := b.elaborate(ctx)
 	if err != nil {
 		return nil, err
@@ -128,11 +130,11 @@ func (b *builder) build(ctx context.Context) ([]byte, error) {
 		return nil, err
 	}
 	ports := top.flatPorts()
-	wasm, err := b.compile(ctx, model+glue(ports, analyse(model)))
+	wasm, err := b.compile(ctx, model+glue(ports, analyse(model, b.versions.verilator)))
 	if err != nil {
 		return nil, err
 	}
-	return guest.AppendInfo(wasm, guest.Info{Top: top.name, Chip: b.Chip, SourceHash: b.hash(), Ports: ports, Tools: b.versions.String()}), nil
+	return guest.AppendInfo(wasm, guest.Info{Top: top.name, Chip: b.Chip, SourceHash: sourceHash, Ports: ports, Tools: b.versions.String()}), nil
 }
 
 func (b *builder) logf(format string, args ...any) {

@@ -24,7 +24,7 @@ func TestPorts(t *testing.T) {
 			output:square[0][0]:0:0 output:square[0][1]:0:0 output:square[1][0]:0:0 output:square[1][1]:0:0
 			output:record:4:0 output:level:1:0 output:named:0:0 output:odd.name:0:0 output:do:0:0 output:nested:0:0
 			output:gate:0:0 output:partly:2:0 output:combinational:0:0 output:registered:0:0 inout:bus:0:0 inout:gpio:1:0
-			output:heard:2:0 output:pulled_down:0:0`)
+			output:heard:2:0`)
 		if diff := cmp.Diff(want, got); diff != "" {
 			t.Error(diff)
 		}
@@ -49,13 +49,38 @@ func TestPorts(t *testing.T) {
 		for round := range int64(2) {
 			clone.set(1, 0)
 			clone.run(20*round + 10)
-			clone.want("do=1 nested=1 gate=1 partly=2 combinational=1 registered=1 bus=1 gpio=3 heard=7 pulled_down=0")
+			clone.want("do=1 nested=1 gate=1 partly=2 combinational=1 registered=1 bus=1 gpio=3 heard=7")
 			clone.set(1, 1)
 			clone.run(20*round + 20)
-			clone.want("do=0 nested=0 gate=0 partly=4 combinational=0 registered=0 bus=0 gpio=2 heard=4 pulled_down=1")
+			clone.want("do=0 nested=0 gate=0 partly=4 combinational=0 registered=0 bus=0 gpio=2 heard=4")
 		}
 		clone.set(0b1111, 0b0100)
 		clone.want("bus=0 gpio=1 heard=2")
 		b.start(t, guest.Setup{}).want("bus=1 gpio=3")
 	})
+}
+
+func TestOpenDrain(t *testing.T) {
+	t.Parallel()
+	for top, sources := range map[string][]string{
+		"single":      {"open_drain.sv"},
+		"two_pads":    {"open_drain.sv"},
+		"shared":      {"open_drain.sv", "open_drain_shared.sv"},
+		"open_source": {"open_source.sv"},
+	} {
+		t.Run(top, func(t *testing.T) {
+			b := build(t, Design{Sources: in("testdata", sources...), Top: top})
+			clone := b.start(t, guest.Setup{Lines: b.bits("pull")})
+			for _, pull := range []uint32{0, 1, 0} {
+				clone.set(1, pull)
+				for _, port := range b.Info().Ports {
+					if port.Dir != guest.Input && port.Width() == 1 {
+						clone.want(fmt.Sprint(port.Name, "=", 1-pull))
+					} else if port.Dir != guest.Input {
+						clone.want(fmt.Sprint(port.Name, "=", 2<<pull))
+					}
+				}
+			}
+		})
+	}
 }

@@ -1,7 +1,6 @@
 package hdlbuild
 
 import (
-	"crypto/sha256"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -9,8 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lcdcosim/lcdcosim/internal/atomicfile"
-	"github.com/lcdcosim/lcdcosim/internal/guest"
 	"github.com/lcdcosim/lcdcosim/internal/textfile"
 )
 
@@ -30,9 +27,9 @@ var (
 
 // sourceFile is a listed or included file.
 type sourceFile struct {
-	path     string // as the user knows it
-	staged   string // in the work folder
-	text     string // UTF-8, edited, with its includes pointing at staged files
+	path     string   // as the user knows it
+	staged   string   // in the work folder
+	source   *scanned // its edits point its includes at staged files
 	declares []string
 	uses     []string // packages, its included files' among them
 }
@@ -40,6 +37,7 @@ type sourceFile struct {
 // sourceSet holds the text that will be compiled, so an edit during a build cannot poison the cache.
 type sourceSet struct {
 	options
+	tristate   tristate
 	files      []*sourceFile
 	byPath     map[string]*sourceFile
 	arguments  []string // the listed files, for Verilator
@@ -107,7 +105,8 @@ func (s *sourceSet) add(path string) (*sourceFile, error) {
 			file.uses = append(file.uses, t.text)
 		}
 	}
-	file.text = source.edited()
+	file.source = source
+	s.tristate.note(source)
 	return file, nil
 }
 
@@ -170,57 +169,4 @@ func packagesFirst(listed []*sourceFile) (ordered []*sourceFile) {
 		visit(file)
 	}
 	return ordered
-}
-
-func (s *sourceSet) hash() string {
-	h := sha256.New()
-	fmt.Fprintf(h, "%d %d %s %q %q\n", recipe, guest.Format, harnessHash(), verilatorFlags, compileFlags)
-	fmt.Fprintf(h, "%q %q %q %q %q %t %q\n", s.Top, s.Chip, s.Defines, s.Parameters, s.extensions, s.verilog, s.arguments)
-	for _, file := range s.files {
-		fmt.Fprintf(h, "%s %d\n%s", file.staged, len(file.text), file.text)
-	}
-	return fmt.Sprintf("%x", h.Sum(nil))
-}
-
-// stage fills the work folder, and returns the arguments that make Verilator read it.
-func (s *sourceSet) stage(work string) ([]string, error) {
-	for _, file := range s.files {
-		if err := atomicfile.WriteBytes(filepath.Join(work, file.staged), []byte(file.text)); err != nil {
-			return nil, err
-		}
-	}
-	flags := slices.Clone(verilatorFlags)
-	for n, dir := range s.searchDirs {
-		target, err := filepath.Abs(dir)
-		if err != nil {
-			return nil, textfile.Describe(dir, err)
-		}
-		link := fmt.Sprint(linkPrefix, n)
-		if os.Symlink(target, filepath.Join(work, link)) != nil {
-			link = target // Windows allows links only to some users
-		}
-		flags = append(flags, "-I"+link)
-	}
-	for _, define := range s.Defines {
-		flags = append(flags, "-D"+define)
-	}
-	for _, extension := range s.extensions {
-		flags = append(flags, "+libext+"+extension)
-	}
-	if s.verilog {
-		flags = append(flags, plainVerilogFlags...)
-	}
-	return append(flags, s.arguments...), nil
-}
-
-// userPaths rewrites a tool's message with the paths that the user knows.
-func (s *sourceSet) userPaths(message string) string {
-	var pairs []string
-	for _, file := range s.files {
-		pairs = append(pairs, file.staged, file.path)
-	}
-	for n, dir := range s.searchDirs {
-		pairs = append(pairs, fmt.Sprint(linkPrefix, n, "/"), filepath.Clean(dir)+string(filepath.Separator))
-	}
-	return strings.NewReplacer(pairs...).Replace(message)
 }

@@ -17,6 +17,7 @@ import (
 const (
 	oldestVerilator = 5006
 	jsonVerilator   = 5022 // has --json-only, which replaces --xml-only
+	splitVerilator  = 5030 // makes a trigger of each signal in a sensitivity list
 )
 
 const defaultSDK = "/opt/wasi-sdk"

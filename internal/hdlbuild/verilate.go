@@ -22,7 +22,7 @@ var verilatorFlags = []string{
 	"--x-initial", "unique", "--x-assign", "unique",
 	"-Wno-fatal", "-Wno-lint", "-Wno-style",
 	// These are errors by default, but other tools accept the code. -Wfuture is for versions without one.
-	"-Wno-BLKANDNBLK", "-Wno-PROCASSWIRE", "-Wno-CONTASSREG", "-Wfuture-ENUMVALUE", "-Wno-ENUMVALUE",
+	"-Wno-BLKANDNBLK", "-Wno-PROCASSWIRE", "-Wfuture-CONTASSREG", "-Wno-CONTASSREG", "-Wfuture-ENUMVALUE", "-Wno-ENUMVALUE",
 }
 
 var (
@@ -33,6 +33,18 @@ var (
 	wrapperPlace = regexp.MustCompile(regexp.QuoteMeta(wrapperFile) + `:(\d+):`)
 	sourcePlace  = regexp.MustCompile(`(VL_(?:FINISH|STOP|FATAL|WARN)_MT\(\s*")[^"\n]*/`)
 )
+
+// flags turns off optimisations of later versions that would hide from analyse what it looks for,
+// and with it a greater gain.
+func (v versions) flags() (flags []string) {
+	if v.verilator >= 5044 {
+		flags = append(flags, "--inline-cfuncs", "0", "--inline-cfuncs-product", "0")
+	}
+	if v.verilator >= 5050 {
+		flags = append(flags, "-fno-inline-cfuncs", "-fno-ico-change-detect")
+	}
+	return flags
+}
 
 // elaborate finds the top module and its ports.
 func (b *builder) elaborate(ctx context.Context) (topModule, error) {
@@ -110,17 +122,28 @@ func chooseTop(candidates []string, chip string) string {
 // verilate returns the C++ of the wrapped design as one text.
 func (b *builder) verilate(ctx context.Context, top topModule) (string, error) {
 	args := slices.Concat([]string{"--cc", "--top-module", wrapperModule}, b.flags, []string{wrapperFile})
-	for {
-		if err := atomicfile.WriteBytes(filepath.Join(b.dir, wrapperFile), []byte(wrapper(top, b.Parameters))); err != nil {
+	attempt := func(probing bool) (string, error) {
+		if err := atomicfile.WriteBytes(filepath.Join(b.dir, wrapperFile), []byte(wrapper(top, b.Parameters, probing))); err != nil {
 			return "", err
 		}
-		output, err := run(ctx, b.dir, b.tools.verilator, args...)
+		return run(ctx, b.dir, b.tools.verilator, args...)
+	}
+	for probing := b.tristate.pulledDown; probing; {
+		output, _ := attempt(true) // any other error comes up again below
+		probing = dropPullUps(top, output)
+	}
+	for {
+		output, err := attempt(false)
 		switch {
+		case !b.tristate.shared && strings.Contains(output, "multiple combinational drivers"):
+			b.tristate.shared = true
+			if err := b.writeCopies(b.dir); err != nil {
+				return "", err
+			}
 		case err == nil:
 			return readModel(filepath.Join(b.dir, modelDir))
 		case strings.Contains(output, "%Error-BLKLOOPINIT") && !slices.Contains(args, unrollFlags[0]):
 			args = append(args, unrollFlags...) // `memory[i] <= 0` in a loop works only unrolled
-		case dropPullUps(top, output):
 		default:
 			return "", b.explain(output, err)
 		}

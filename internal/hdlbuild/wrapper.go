@@ -18,8 +18,9 @@ func inName(n int) string  { return fmt.Sprint("cosim_in", n) }
 func outName(n int) string { return fmt.Sprint("cosim_out", n) }
 
 // wrapper returns a module around top whose ports are plain vectors with names that C++ takes as
-// they are. Outputs get pull-ups, without which Verilator reads z as 0.
-func wrapper(top topModule, parameters []string) string {
+// they are. Outputs get pull-ups, without which Verilator reads z as 0. When probing, these sit
+// where a pull-down inside the design conflicts with them, which tells the ports that have one.
+func wrapper(top topModule, parameters []string, probing bool) string {
 	var declarations, connections, overrides []string
 	var nets strings.Builder
 	flat := 0
@@ -30,7 +31,7 @@ func wrapper(top topModule, parameters []string) string {
 		}
 		pulled := !p.noPullUp && len(p.unpacked) == 0 // Verilator has no z in unpacked arrays
 		kind := "wire"
-		if pulled && p.dir == guest.InOut {
+		if pulled && (p.dir == guest.InOut || probing && p.dir == guest.Output) {
 			kind = "tri1"
 		}
 		fmt.Fprintf(&nets, "%s %s %s", kind, vector, net)

@@ -21,7 +21,7 @@ module failures #(parameter HUGE = 0) (input clk, input [3:0] mode, output logic
       6: sink = 1;
       7: $readmemh("rom.hex", rom);
       8: while (mode == 8) text = {text, text};
-      9: while (mode == 9) begin end
+      9: while (mode == 9) sink++;
       10: while (mode == 10) $display("chatter %0d", sink);
       11: if (HUGE) sink = huge(sink + 100);
       12: begin sink = $fopen("written.txt", "w"); sink |= $test$plusargs("x"); end

@@ -31,8 +31,7 @@ module ports #(parameter WIDE = 8, parameter NAME = "none") (
     output logic combinational, registered,
     inout bus,
     inout [1:0] gpio,
-    output [2:0] heard,
-    output pulled_down
+    output [2:0] heard
 );
   assign wide = {1'b1, {WIDE - 3{1'b0}}, big[69], big[0]};
   assign template = {3'b0, rising[0]};
@@ -59,6 +58,4 @@ module ports #(parameter WIDE = 8, parameter NAME = "none") (
   assign bus = pull ? 1'b0 : 1'bz;
   assign gpio[0] = pull ? 1'b0 : 1'bz;
   assign heard = {gpio[1], gpio[0], bus};
-  pulldown (pulled_down);
-  assign pulled_down = pull ? 1'b1 : 1'bz;
 endmodule
