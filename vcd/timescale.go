@@ -17,7 +17,7 @@ type Timescale struct {
 
 var (
 	timeUnits     = []string{"fs", "ps", "ns", "us", "ms", "s"}
-	timescaleForm = regexp.MustCompile(`^(\d{1,19}(?:\.\d{0,19})?) ?([fpnum]?s)(?:ec)?$`)
+	timescaleForm = regexp.MustCompile(`^(\d+(?:\.\d*)?) ?([fpnum]?s)(?:ec)?$`)
 )
 
 // ParseTimescale reads text such as "1ps", "244 ns" or "62.5ns": any whole number of femtoseconds

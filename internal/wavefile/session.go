@@ -187,7 +187,7 @@ func (r *chunkReader) Read(p []byte) (n int, err error) {
 		if err == nil {
 			n, err = r.open.Read(p)
 		}
-		if err == io.EOF {
+		if err == io.EOF && r.open != nil {
 			r.open.Close()
 			r.chunks, r.open, err = r.chunks[1:], nil, nil
 		} else if err != nil {

@@ -48,6 +48,13 @@ func TestBadSessions(t *testing.T) {
 	}
 }
 
+func TestSessionMemberPastTheEnd(t *testing.T) {
+	data := session(metadata)
+	const offsetField = 42 // in an entry of the archive's directory
+	data[bytes.LastIndex(data, []byte("PK\x01\x02"))+offsetField+2] = 1
+	wantError(t, save(t, data), `"metadata": EOF; the file is damaged`)
+}
+
 // claiming returns a session with two bytes of samples that claims to have size.
 func claiming(t *testing.T, size uint64) []byte {
 	var out bytes.Buffer
