@@ -11,12 +11,15 @@ const wasmHeader = "\x00asm\x01\x00\x00\x00"
 
 // Section identifiers of the WebAssembly binary format.
 const (
-	customSection = 0
-	importSection = 2
-	tableSection  = 4
-	globalSection = 6
-	exportSection = 7
-	codeSection   = 10
+	customSection   = 0
+	typeSection     = 1
+	importSection   = 2
+	functionSection = 3
+	tableSection    = 4
+	memorySection   = 5
+	globalSection   = 6
+	exportSection   = 7
+	codeSection     = 10
 )
 
 type section struct {

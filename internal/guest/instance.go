@@ -103,16 +103,22 @@ func (i *Instance) Queue(events []Event) {
 // after an evaluation that changed a watched bit. At equal times the edges of both clocks are
 // evaluated first, together, and then each event. Time never runs backwards. Run does not allocate.
 func (i *Instance) Run(until int64) (Stop, error) {
-	status := uint32(statusPaused)
-	for status == statusPaused {
-		status = i.call(fnRun, uint64(min(until, maxTime)))
+	for before := (Stop{At: -1}); ; {
+		status := i.call(fnRun, uint64(min(until, maxTime)))
+		shared := i.bytes(i.shared)
+		stop := Stop{
+			At:       int64(binary.LittleEndian.Uint64(shared[sharedNow:])),
+			Consumed: int(binary.LittleEndian.Uint32(shared[sharedHead:])),
+			Changed:  status == statusChanged,
+		}
+		if status != statusPaused {
+			return stop, i.err
+		}
+		if stop == before { // the harness never pauses without having moved on
+			i.err = &Failure{Kind: Hung, At: stop.At}
+		}
+		before = stop
 	}
-	shared := i.bytes(i.shared)
-	return Stop{
-		At:       int64(binary.LittleEndian.Uint64(shared[sharedNow:])),
-		Consumed: int(binary.LittleEndian.Uint32(shared[sharedHead:])),
-		Changed:  status == statusChanged,
-	}, i.err
 }
 
 // Set drives the Lines in mask now, leaving the queue alone, and says whether a watched bit

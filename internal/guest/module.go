@@ -40,13 +40,13 @@ func Load(ctx context.Context, wasm []byte) (*Module, error) {
 	if err != nil {
 		return nil, err
 	}
-	metered, err := meter(sections)
+	rewritten, err := rewrite(sections)
 	if err != nil {
 		return nil, damaged(err)
 	}
 	m := &Module{info: info}
-	if !m.compileCached(ctx, metered) {
-		err = m.compile(ctx, metered, "")
+	if !m.compileCached(ctx, rewritten) {
+		err = m.compile(ctx, rewritten, "")
 	}
 	if err == nil {
 		err = m.checkExports()

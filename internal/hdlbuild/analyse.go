@@ -10,6 +10,8 @@ import (
 // analysis reads Verilator's C++ for evaluations that can be left out. Every finding rests on a
 // shape that is matched exactly: code that looks any different gets the plain, slower treatment.
 type analysis struct {
+	// bodies holds the functions by name.
+	bodies map[string]string
 	// direct is set if eval() does nothing but call the root's function and serve other threads.
 	direct bool
 	// scheduler is all the code that an evaluation can run without a trigger having fired.
@@ -55,23 +57,24 @@ func analyse(model string, version int) analysis {
 		step = strings.TrimPrefix(step, "vlSymsp->__Vm_deleter.deleteAll();")
 	}
 	return analysis{
+		bodies:     bodies,
 		direct:     plainStep.MatchString(step) && scheduler != "",
 		splitLists: version >= splitVerilator,
 		saved:      saved,
 		scheduler:  scheduler,
-		logic:      reachable(bodies, nbaEval, ""),
+		logic:      reachable(bodies, nbaEval),
 	}
 }
 
-// reachable returns the compacted code of start and of all that it calls, except through stop.
-func reachable(bodies map[string]string, start, stop string) string {
+// reachable returns the compacted code of start and of all that it calls, except through stops.
+func reachable(bodies map[string]string, start string, stops ...string) string {
 	var code strings.Builder
-	seen := map[string]bool{start: true, stop: true}
+	seen := map[string]bool{start: true}
 	for pending := []string{start}; len(pending) > 0; pending = pending[1:] {
 		body := bodies[pending[0]]
 		code.WriteString(compact.Replace(body))
 		for _, name := range identifier.FindAllString(body, -1) {
-			if _, defined := bodies[name]; defined && !seen[name] {
+			if _, defined := bodies[name]; defined && !seen[name] && !slices.Contains(stops, name) {
 				seen[name] = true
 				pending = append(pending, name)
 			}
@@ -115,6 +118,7 @@ func negedge(signal, saved string) string {
 	return "((~(IData)(" + signal + "))&(IData)(" + saved + "))"
 }
 
+// mentions errs towards yes where compacting has joined name to a keyword before it.
 func mentions(code, name string) bool {
 	for from := 0; ; {
 		n := strings.Index(code[from:], name)
@@ -123,7 +127,7 @@ func mentions(code, name string) bool {
 		}
 		start := from + n
 		from = start + len(name)
-		if (start == 0 || !isWordByte(code[start-1])) && (from == len(code) || !isWordByte(code[from])) {
+		if (start == 0 || code[start-1] != '_') && (from == len(code) || !isWordByte(code[from])) {
 			return true
 		}
 	}

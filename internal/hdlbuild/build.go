@@ -17,7 +17,7 @@ import (
 )
 
 // recipe is part of every hash. Raise it when a change to this package's Go code changes what it builds.
-const recipe = 3
+const recipe = 5
 
 // Design says what to build. Relative paths start at the working directory.
 type Design struct {
@@ -111,30 +111,34 @@ func newBuilder(sources *sourceSet, tools toolchain) (*builder, error) {
 }
 
 func (b *builder) build(ctx context.Context) ([]byte, error) {
-	var err error
-	if b.versions, err = b.tools.versions(ctx); err != nil {
-		return nil, err
-	}
-	if b.flags, err = b.stage(b.dir); err != nil {
-		return nil, err
-	}
-	b.flags = append(b.flags, b.versions.flags()...)
-	sourceHash := b.hash() // before verilate can change the copies
-	top, err := b.elaborate(ctx)
-	if err != nil {
-		return nil, err
-	}
-	b.logf("building %s with %s", top.name, b.versions)
-	model, err := b.verilate(ctx, top)
+	sourceHash := b.hash() // before translate can change the copies
+	top, model, err := b.translate(ctx)
 	if err != nil {
 		return nil, err
 	}
 	ports := top.flatPorts()
-	wasm, err := b.compile(ctx, model+glue(ports, analyse(model, b.versions.verilator)))
+	wasm, err := b.compile(ctx, glue(model, ports, analyse(model, b.versions.verilator)))
 	if err != nil {
 		return nil, err
 	}
 	return guest.AppendInfo(wasm, guest.Info{Top: top.name, Chip: b.Chip, SourceHash: sourceHash, Ports: ports, Tools: b.versions.String()}), nil
+}
+
+// translate takes the design as far as Verilator's C++.
+func (b *builder) translate(ctx context.Context) (top topModule, model string, err error) {
+	if b.versions, err = b.tools.versions(ctx); err != nil {
+		return top, "", err
+	}
+	if b.flags, err = b.stage(b.dir); err != nil {
+		return top, "", err
+	}
+	b.flags = append(b.flags, b.versions.flags()...)
+	if top, err = b.elaborate(ctx); err != nil {
+		return top, "", err
+	}
+	b.logf("building %s with %s", top.name, b.versions)
+	model, err = b.verilate(ctx, top)
+	return top, model, err
 }
 
 func (b *builder) logf(format string, args ...any) {

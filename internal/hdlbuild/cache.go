@@ -121,5 +121,6 @@ func lock(ctx context.Context, path string) (unlock func(), err error) {
 	if _, err := file.TryLockContext(ctx, 25*time.Millisecond); err != nil && ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
+	cachedir.Touch(file.Path())
 	return func() { file.Close() }, nil
 }

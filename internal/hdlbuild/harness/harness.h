@@ -29,14 +29,15 @@ struct Shared {
 };
 static_assert(offsetof(Shared, message) == 24 && offsetof(Shared, queue) == 1024, "see abi.go");
 
-// The edges of an input that provably make nothing happen, and so need no evaluation.
-enum Quiet : uint8_t { quietFall = 1, quietRise = 2 };
+// What an edge of an input needs: nothing, a full evaluation, or code written for just that edge.
+using Action = uint8_t;
+constexpr Action quiet = 0, general = 1, firstEdge = 2;
 
 struct Port {
     void* in;  // null for an output
     void* out;  // null for an input
     uint32_t width;
-    uint8_t quiet;
+    Action onFall, onRise;
     uint8_t* previous;  // Verilator's copy of the input for finding edges; may be null
     uint8_t* watched;  // mask over out
 };
@@ -45,7 +46,8 @@ struct Port {
 struct Pin {
     uint8_t* byte;
     uint8_t* previous;
-    uint8_t bit, quiet;
+    uint8_t bit;
+    Action onFall, onRise;
 };
 
 struct Clock {
@@ -61,7 +63,6 @@ struct Machine {
     Pin pins[32];
     uint32_t lines, connected;
     Port* ports;
-    void* root;
 };
 extern Machine machine;
 

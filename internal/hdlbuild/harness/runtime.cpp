@@ -52,7 +52,7 @@ static Pin pin(uint32_t port, uint32_t index) {
     static uint8_t unused;
     const Port& p = machine.ports[port];
     return {static_cast<uint8_t*>(p.in) + index / 8, p.previous ? p.previous : &unused,
-            static_cast<uint8_t>(1 << index % 8), p.quiet};
+            static_cast<uint8_t>(1 << index % 8), p.onFall, p.onRise};
 }
 
 static void drive(const Pin& pin, bool high) { *pin.byte = high ? *pin.byte | pin.bit : *pin.byte & ~pin.bit; }
