@@ -11,7 +11,7 @@ module pt6553 (
   output wire [3:0]   ks_o,
   output wire         do_o
 );
-  lc75853 u_chip (
+  lc75853_core u_core (
     .osc_i (osc_i),
     .por_ni(por_ni),
     .ce_i  (ce_i),

@@ -101,7 +101,7 @@ func (m *Model) coverTransfer(t *Transfer) {
 		m.coverIf(shortFrame, running && t.skipped > 0)
 		m.coverIf(writeInScan, m.scan.state == scanRunning)
 		m.coverIf(writeWithRequest, m.scan.state == scanPending)
-		m.coverIf(writeWhileHeld, m.inputs&(ResN|InhN) != ResN|InhN && !m.glass.free)
+		m.coverIf(writeWhileHeld, m.inputs&(ResN|InhN) != ResN|InhN && m.registers.vdetReset == no)
 	}
 }
 

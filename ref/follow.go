@@ -100,8 +100,8 @@ func (m *Model) followLost(do Level) {
 		if r.garbled = !m.blind() || !m.defined() || m.now < r.garbledUntil; !r.garbled {
 			r.mayBe1 = s.active.keys()
 		}
-		if m.now-2*m.requestTime() > r.endedAt && m.blind() {
-			s.pressedAt = m.now - 2*m.requestTime()
+		if m.now-m.longestRescan() > r.endedAt && m.blind() {
+			s.pressedAt = m.now - m.longestRescan()
 		}
 		s.asleepAtStart = m.chip.asleep(m.setting.control)
 		m.raiseRequest()

@@ -13,13 +13,14 @@ type Model struct {
 	clock clock
 	skew  tick // the longest that is allowed
 
-	at        Time
-	now       tick
-	inputs    Inputs
-	seen      Levels
-	line      int
-	poweredAt Time
-	alive     bool // a reset or a well-formed frame has shown that the chip has power
+	at         Time
+	now        tick
+	inputs     Inputs
+	seen       Levels
+	line       int
+	resolution Time
+	poweredAt  Time
+	alive      bool // a reset or a well-formed frame has shown that the chip has power
 
 	bus       bus
 	registers registers
@@ -51,16 +52,28 @@ func NewModel(chip *Chip, opts Options) *Model {
 	m.skew = max(m.clock.span(m.allow.Skew)-1, 0)
 	m.seen.Set(KS6, High)
 	m.seen.Set(DO, High)
-	if chip.HasVDET {
+	m.Forget(0)
+	return m
+}
+
+// Forget makes the whole state unknown, as after a gap in a dump.
+func (m *Model) Forget(at Time) {
+	m.moveTo(at)
+	m.inputs, m.alive, m.poweredAt, m.inFlight = Idle, false, 0, nil
+	m.bus.poweredClocks, m.bus.blurred = 0, true
+	m.registers, m.glass, m.phase, m.scan, m.readout = registers{}, glass{}, phase{}, scanner{}, readout{}
+	if m.chip.HasVDET {
 		m.registers.vdetReset = maybe
 	}
-	m.registers.forget(chip)
+	m.registers.forget(m.chip)
 	m.setting = m.currentSetting()
 	m.initScanner()
 	m.assignRoles()
 	m.refresh()
-	return m
 }
+
+// SetResolution gives the sample period of a capture, by which its times may be off.
+func (m *Model) SetResolution(period Time) { m.resolution = period }
 
 // SetLine names the script line behind the transfers that follow, for explanations.
 func (m *Model) SetLine(line int) { m.line = line }
@@ -213,6 +226,9 @@ func (m *Model) Allowed() *Allowed { return &m.allowed }
 
 // Cycle counts the rising oscillator edges so far.
 func (m *Model) Cycle() int64 { return int64(m.now / m.clock.cycle) }
+
+// CycleStart returns the time of the latest rising oscillator edge.
+func (m *Model) CycleStart() Time { return m.clock.timeOf(m.now - m.now%m.clock.cycle) }
 
 // Period returns T as it is now.
 func (m *Model) Period() Time { return m.clock.period }

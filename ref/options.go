@@ -19,10 +19,10 @@ type Options struct {
 	Counted bool
 	// Drifting says that Period is close but not exact, so that each frame edge is timed from the last.
 	Drifting bool
-	// FastestPeriod, if set, says that T is only known to lie between it and Period.
+	// FastestPeriod, if set, says that T is not known, and may be as short as this.
 	FastestPeriod Time
-	// Resolution is the sample period of a capture.
-	Resolution Time
+	// DOWithinCycle caps DO's delay at one T, for a simulation whose oscillator is far faster than a chip's.
+	DOWithinCycle bool
 	// SlowMatrix says that KI may answer a change of KS a little late.
 	SlowMatrix bool
 

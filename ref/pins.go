@@ -2,6 +2,7 @@ package ref
 
 import (
 	"iter"
+	"math"
 	"math/bits"
 	"strconv"
 
@@ -22,6 +23,9 @@ const (
 )
 
 func (t Time) String() string { return units.FormatTime(int64(t)) }
+
+// Hertz returns the frequency of a period, to the nearest hertz.
+func (t Time) Hertz() float64 { return math.Round(float64(Second) / float64(t)) }
 
 // PeriodOf returns the period of a frequency in hertz. It is a multiple of 4 ps, so that both edges
 // of a clock fall on even times and a stimulus at an odd time never races with one.

@@ -52,8 +52,11 @@ func (m *Model) showRequest() {
 // releaseDO leaves DO unjudged while an edge on the bus travels to it.
 func (m *Model) releaseDO() {
 	if m.chip.HasKeys() {
-		r := &m.readout
-		r.settling, r.settledAt, m.stale = true, m.at+m.allow.DODelay+m.opts.Resolution, true
+		r, delay := &m.readout, m.allow.DODelay
+		if m.opts.DOWithinCycle {
+			delay = min(delay, m.clock.period)
+		}
+		r.settling, r.settledAt, m.stale = true, m.at+delay+m.resolution, true
 	}
 }
 

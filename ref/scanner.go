@@ -64,7 +64,7 @@ const (
 func (m *Model) initScanner() {
 	s := &m.scan
 	s.kiFell, s.graceUntil, s.pressedAt, s.linesChangedAt = longAgo, longAgo, longAgo, longAgo
-	m.readout.endedAt = longAgo
+	s.lostAt, s.ks6Rose, m.readout.endedAt = m.now, m.now, longAgo
 	for line := range s.linePins {
 		s.linePins[line] = m.pinFor(KS1 + Pin(line))
 	}
@@ -185,13 +185,16 @@ func (m *Model) shortestScan() tick {
 	if m.opts.FastestPeriod > 0 {
 		span = tick(float64(span) * float64(m.opts.FastestPeriod) / float64(m.opts.Period))
 	}
-	return span - tick(m.opts.Resolution)
+	return span - tick(m.resolution)
 }
+
+// longestRescan bounds two scans in a row, even at half the nominal fosc.
+func (m *Model) longestRescan() tick { return 4 * m.requestTime() }
 
 // lose gives up on the scanner's state until the pins show it again.
 func (m *Model) lose() {
 	m.scan.state, m.scan.lostAt, m.scan.maybeRequest, m.stale = scanLost, m.now, false, true
-	m.readout.garbledUntil = m.now + 2*m.requestTime()
+	m.readout.garbledUntil = m.now + m.longestRescan()
 }
 
 func (m *Model) startScan() {

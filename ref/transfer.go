@@ -36,6 +36,18 @@ type Transfer struct {
 	ones    [maxFrameBits / 64]uint64
 }
 
+// Frame returns which frame a write was, from 0, and how many its duty has. Both are 0 if it was not understood.
+func (t *Transfer) Frame() (index, of int) {
+	for _, duty := range t.chip.Duties {
+		for i := range duty.frames {
+			if t.frame == &duty.frames[i] {
+				return i, len(duty.frames)
+			}
+		}
+	}
+	return 0, 0
+}
+
 func (t *Transfer) one(place int) bool {
 	i := place - t.skipped
 	return i >= 0 && t.ones[i/64]>>(i%64)&1 != 0

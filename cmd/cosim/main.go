@@ -48,7 +48,7 @@ func execute(ctx context.Context, args []string) int {
 	case errors.Is(err, context.Canceled):
 		err = errors.New("interrupted")
 	}
-	fmt.Fprintln(os.Stderr, "cosim:", err)
+	fmt.Fprintln(os.Stderr, "cosim:", printable(err.Error()))
 	// The flags may not have been parsed, so look for --json in the raw arguments.
 	if slices.Contains(args, "--json") || slices.Contains(args, "--json=true") {
 		printJSON(os.Stdout, struct {
@@ -74,7 +74,12 @@ Exit codes: 0 compared and matched, 1 mismatch, 2 could not judge.`,
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see `%s --help`", err, cmd.CommandPath())
 	})
-	root.AddCommand(newInfoCommand(), newDiffCommand())
+	root.Version = versionText()
+	root.AddCommand(
+		newRunCommand(), newBuildCommand(), newInitCommand(), newDoctorCommand(), newCheckCommand(), newDecodeCommand(),
+		newInfoCommand(), newDiffCommand(), newMergeCommand(),
+		newChipsCommand(), newVersionCommand(),
+	)
 	return root
 }
 

@@ -70,7 +70,7 @@ func New(chip *ref.Chip, opts Options) *Checker {
 	return c
 }
 
-// Model gives read access to the model, for decoding.
+// Model returns the model, for what does not concern the pins.
 func (c *Checker) Model() *ref.Model { return c.model }
 
 // SetLine names the script line that is running.
@@ -169,8 +169,19 @@ func (c *Checker) Suspend(at ref.Time) {
 	c.count()
 }
 
+// Forget makes the chip's state unknown from at on, for a gap in a dump.
+func (c *Checker) Forget(at ref.Time) {
+	c.Suspend(at)
+	c.model.Forget(at)
+	c.inputs, c.episodes, c.open = ref.Idle, [ref.Groups][2]episode{}, 0
+	c.judge(c.at)
+}
+
 // Failed reports whether a mismatch has been confirmed.
 func (c *Checker) Failed() bool { return c.first != nil }
+
+// HistoryComplete reports whether the history has all that it keeps of a mismatch.
+func (c *Checker) HistoryComplete() bool { return c.history != nil && c.at > c.history.until }
 
 // Outcome is what a checker found.
 type Outcome struct {

@@ -26,6 +26,8 @@ type History struct {
 	divergence ref.Time
 	until      ref.Time
 	period     ref.Time
+	edgeAt     ref.Time // the oscillator edge that began cycle edgeCycle
+	edgeCycle  int64
 	lead       ref.Pin
 	roles      map[ref.Pin]string
 	glass      []ref.Cell
@@ -74,6 +76,7 @@ func appendBounded[T any](items []T, item T, limit int) []T {
 func (h *History) freeze(m *ref.Model, at ref.Time, lead ref.Pin) {
 	h.frozenAt, h.divergence, h.period, h.lead = len(h.samples), at, m.Period(), lead
 	h.until, h.glass, h.roles = at+cyclesAfter*h.period, m.Glass(), map[ref.Pin]string{}
+	h.edgeAt, h.edgeCycle = m.CycleStart(), m.Cycle()
 	for pin := range h.outputs.All() {
 		h.roles[pin] = m.Role(pin)
 	}

@@ -2,6 +2,7 @@
 package result
 
 import (
+	"regexp"
 	"slices"
 
 	"github.com/lcdcosim/lcdcosim/ref"
@@ -153,3 +154,28 @@ func (r *Report) Count(verdict Verdict) (n int) {
 	}
 	return n
 }
+
+// Problems groups the tests that did not pass: those of each cause, then the broken ones by their error.
+func (r *Report) Problems() (groups [][]*Test) {
+	for _, cause := range r.Causes {
+		var group []*Test
+		for _, i := range cause.Tests {
+			group = append(group, &r.Tests[i])
+		}
+		groups = append(groups, group)
+	}
+	byError := map[string]int{}
+	for i := range r.Tests {
+		if test := &r.Tests[i]; test.Verdict == Error {
+			kind := test.Chip + figures.ReplaceAllString(test.Error, "")
+			if _, known := byError[kind]; !known {
+				byError[kind], groups = len(groups), append(groups, nil)
+			}
+			groups[byError[kind]] = append(groups[byError[kind]], test)
+		}
+	}
+	return groups
+}
+
+// figures are what differs between two reports of one error.
+var figures = regexp.MustCompile(`[\d.]+ ?[pnum]?s?`)

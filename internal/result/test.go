@@ -1,13 +1,19 @@
 package result
 
-import "slices"
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+)
 
 // Test is the outcome of one script, or of one dump.
 type Test struct {
 	Index   int     `json:"index"` // its place in the whole run, across shards
 	Chip    string  `json:"chip"`
 	Name    string  `json:"name"`
-	File    string  `json:"file,omitempty"` // the script that line numbers refer to
+	File    string  `json:"file,omitempty"`    // the script that line numbers refer to
+	Bundled bool    `json:"bundled,omitempty"` // from the suite or the generator, not the user's own
 	Verdict Verdict `json:"verdict"`
 	Totals
 	Seconds float64 `json:"seconds"`
@@ -23,6 +29,9 @@ type Test struct {
 	Waveform string `json:"waveform,omitempty"`
 	Script   string `json:"script,omitempty"`
 }
+
+// MaxSavedFailures keeps a broken clone in a long run from filling the disk. Every cause's leader is saved besides.
+const MaxSavedFailures = 100
 
 // Shrunk is a short script that fails in the same way as its test.
 type Shrunk struct {
@@ -44,10 +53,17 @@ type Warnings []Warning
 
 // Add counts a warning, and keeps the text and the time of the first of its name.
 func (w *Warnings) Add(atPs int64, name, text string) {
-	if i := slices.IndexFunc(*w, func(old Warning) bool { return old.Name == name }); i >= 0 {
-		(*w)[i].Count++
-	} else {
-		*w = append(*w, Warning{Name: name, Text: text, Count: 1, FirstPs: atPs})
+	w.Merge([]Warning{{Name: name, Text: text, Count: 1, FirstPs: atPs}})
+}
+
+// Merge adds the counts of other warnings.
+func (w *Warnings) Merge(others []Warning) {
+	for _, other := range others {
+		if i := slices.IndexFunc(*w, func(old Warning) bool { return old.Name == other.Name }); i >= 0 {
+			(*w)[i].Count += other.Count
+		} else {
+			*w = append(*w, other)
+		}
 	}
 }
 
@@ -141,4 +157,12 @@ type Cell struct {
 	Lit     bool `json:"lit,omitempty"`
 	Unknown bool `json:"unknown,omitempty"`
 	Wrong   bool `json:"wrong,omitempty"` // at some time in the plot
+}
+
+var unsafeInFileName = regexp.MustCompile(`[^A-Za-z0-9_-]+`)
+
+// FileStem names the test's files. The index keeps it unique across shards.
+func (t *Test) FileStem() string {
+	name := strings.Trim(unsafeInFileName.ReplaceAllString(t.Chip+"-"+t.Name, "-"), "-")
+	return fmt.Sprintf("%03d-%s", t.Index, name[:min(len(name), 80)])
 }

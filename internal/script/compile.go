@@ -124,10 +124,10 @@ func (c *compiler) values(words []string) (values []string) {
 		case isCodes:
 			field, _ := c.chip.Field(name)
 			count(field.Name+"=", 0, field.Codes-1)
-		case name == "codes":
-			for _, field := range c.chip.Fields {
-				count(field.Name+"=", 0, field.Codes-1)
-			}
+		case name == "write-address":
+			values = append(values, FormatAddress(c.chip.WriteAddress))
+		case name == "later-frames":
+			count("", 1, c.state.duty().Frames()-1)
 		case name == "keys":
 			count("KD", 1, ref.KeyCount)
 		case name == "frames":

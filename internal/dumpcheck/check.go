@@ -1,0 +1,89 @@
+package dumpcheck
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/lcdcosim/lcdcosim/internal/atomicfile"
+	"github.com/lcdcosim/lcdcosim/internal/checker"
+	"github.com/lcdcosim/lcdcosim/internal/config"
+	"github.com/lcdcosim/lcdcosim/internal/plan"
+	"github.com/lcdcosim/lcdcosim/internal/result"
+	"github.com/lcdcosim/lcdcosim/internal/units"
+	"github.com/lcdcosim/lcdcosim/ref"
+)
+
+// historyChanges is what a failure's waveform keeps before the divergence. A dump may be a pipe, so it is read only once.
+const historyChanges = 1 << 13
+
+// Check judges a file, or standard input for "-". An error means that it could not be judged at all.
+func Check(ctx context.Context, path string, settings config.Settings) (*result.Report, error) {
+	started := time.Now()
+	s, err := open(ctx, path, &settings, false)
+	if err != nil {
+		return nil, err
+	}
+	defer s.file.Close()
+	s.start(historyChanges)
+	if err := s.feed(); err != nil {
+		return nil, err
+	}
+	outcome := s.checker.Finish(s.end)
+	test := result.Test{
+		Chip: s.chip.Name, Name: filepath.Base(s.file.Name), Verdict: result.Pass, Totals: outcome.Totals,
+		Seconds: time.Since(started).Seconds(), Mismatch: outcome.Mismatch, Warnings: s.warnings,
+	}
+	if test.Mismatch != nil {
+		test.Verdict, test.Mismatch.Plot = result.Fail, outcome.History.Plot()
+		if settings.Out != "" {
+			test.Waveform = test.FileStem() + ".vcd"
+			if err := atomicfile.Write(filepath.Join(settings.Out, test.Waveform), outcome.History.WriteVCD); err != nil {
+				return nil, err
+			}
+		}
+	}
+	report := &result.Report{
+		Command: "check", Chips: []result.Chip{s.summarise(&settings, outcome)}, Tests: []result.Test{test},
+		Waivers: s.values.Waivers, MinCoverage: settings.MinCoverage,
+	}
+	for waiver, hits := range outcome.Excused {
+		report.Waivers[waiver].Hits = hits
+	}
+	if test.Mismatch == nil {
+		report.Error = s.whyNothingToJudge(outcome)
+	}
+	if report.Conclude(); settings.StrictHost && report.Verdict == result.Pass && len(s.warnings) > 0 {
+		report.Verdict, report.Error = result.Fail, "the host drew warnings, and --strict-host makes them fail"
+	}
+	return report, nil
+}
+
+func (s *session) whyNothingToJudge(outcome checker.Outcome) string {
+	switch {
+	case s.outputs.Empty():
+		return fmt.Sprintf("%s has none of the chip's outputs, so nothing was compared; record them, or use `cosim decode` for the bus alone", s.device())
+	case outcome.Cycles == 0 && s.clock != nil:
+		return fmt.Sprintf("the clock %s never rises, so nothing was compared; name the right one with --pin OSC=NAME", s.scope.ports[s.clock.Port].Name)
+	}
+	return ""
+}
+
+func (s *session) summarise(settings *config.Settings, outcome checker.Outcome) result.Chip {
+	var tally plan.Tally
+	tally.Add(outcome.Covered)
+	chip := result.Chip{
+		Name: s.chip.Name, Title: s.chip.Title, Device: s.device(), Profile: s.values.Profile,
+		Choices: outcome.Choices, Facts: slices.Clone(s.chip.Facts), Coverage: tally.Coverage(s.chip),
+		Unjudged: checker.PinNames(s.chip.Pins().Minus(s.outputs)), FoscHz: s.checker.Model().Period().Hertz(),
+	}
+	if s.unclocked {
+		chip.FoscHz, chip.EstimatedFoscHz, chip.Choices = 0, s.estimator.estimate(), ref.Choices{}
+		s.noteIf(s.outputs.Has(ref.DO), fmt.Sprintf("there is no clock, so cycles are counted at %s and only DO is judged: its release and delay, the request's life, and its distance from a read",
+			units.FormatFrequency(s.values.PeriodFor(s.chip).Hertz())))
+	}
+	chip.Notes = append(s.notes, settings.AllowanceNotes(&s.values)...)
+	return chip
+}

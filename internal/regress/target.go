@@ -1,0 +1,149 @@
+// Package regress runs many tests on clones, in parallel, and turns the outcomes into a report.
+package regress
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/lcdcosim/lcdcosim/hdl"
+	"github.com/lcdcosim/lcdcosim/internal/config"
+	"github.com/lcdcosim/lcdcosim/internal/guest"
+	"github.com/lcdcosim/lcdcosim/internal/hdlbuild"
+	"github.com/lcdcosim/lcdcosim/internal/lockstep"
+	"github.com/lcdcosim/lcdcosim/internal/pinmap"
+	"github.com/lcdcosim/lcdcosim/internal/textfile"
+	"github.com/lcdcosim/lcdcosim/ref"
+)
+
+// source is a clone's module and the chip that it is to be judged against.
+type source struct {
+	chip *ref.Chip
+	name string // for messages
+	wasm []byte
+}
+
+// sources returns the user's clone, or the bundled ones if the settings name none.
+func sources(ctx context.Context, s *config.Settings, log io.Writer) ([]source, error) {
+	if len(s.Sources)+len(s.FileLists) > 0 {
+		one, err := userSource(ctx, s, log)
+		return []source{one}, err
+	}
+	if s.Top != "" || len(s.Defines)+len(s.Parameters)+len(s.IncludeDirs) > 0 {
+		return nil, errors.New("--top, -D, -G and -I need HDL files to apply to; name the sources")
+	}
+	chips := ref.Chips()
+	if s.Chip != "" {
+		chip, err := ref.LoadChip(s.Chip)
+		if err != nil {
+			return nil, err
+		}
+		chips = []*ref.Chip{chip}
+	}
+	var bundled []source
+	for _, chip := range chips {
+		wasm, ok := hdl.Module(chip.Name)
+		if !ok {
+			return nil, fmt.Errorf("%s: there is no bundled clone of %q; name your clone's HDL files or .wasm", s.Chip, chip.Name)
+		}
+		bundled = append(bundled, source{chip, "bundled clone", wasm})
+	}
+	return bundled, nil
+}
+
+func isModule(path string) bool { return strings.EqualFold(filepath.Ext(path), ".wasm") }
+
+func userSource(ctx context.Context, s *config.Settings, log io.Writer) (src source, err error) {
+	if !slices.ContainsFunc(s.Sources, isModule) {
+		if src.chip, err = s.LoadChip(); err != nil {
+			return src, err
+		}
+		if src.wasm, err = Build(ctx, s, src.chip, log); err != nil {
+			return src, err
+		}
+		info, err := guest.ReadInfo(src.wasm)
+		src.name = "module " + info.Top
+		return src, err
+	}
+	if len(s.Sources)+len(s.FileLists) > 1 {
+		return src, errors.New("a .wasm is a whole clone; give it alone, or give only HDL files")
+	}
+	src.name = s.Sources[0]
+	var info guest.Info
+	if src.wasm, info, err = readModule(src.name); err != nil {
+		return src, err
+	}
+	src.chip, err = (&config.Settings{Chip: cmp.Or(s.Chip, info.Chip)}).LoadChip()
+	return src, err
+}
+
+func readModule(path string) ([]byte, guest.Info, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, guest.Info{}, textfile.Describe(path, err)
+	}
+	defer file.Close()
+	wasm, err := io.ReadAll(io.LimitReader(file, guest.MaxModuleSize+1))
+	if err != nil {
+		return nil, guest.Info{}, textfile.Describe(path, err)
+	}
+	info, err := guest.ReadInfo(wasm)
+	if err != nil {
+		return nil, info, fmt.Errorf("%s: %w", path, err)
+	}
+	return wasm, info, nil
+}
+
+// Build compiles the HDL that the settings name, or finds it in the cache.
+func Build(ctx context.Context, s *config.Settings, chip *ref.Chip, log io.Writer) ([]byte, error) {
+	files, err := s.HDLFiles()
+	if err != nil {
+		return nil, err
+	}
+	built, err := hdlbuild.Build(ctx, hdlbuild.Design{
+		Sources: files, Top: s.Top, Chip: chip.Name, Defines: s.Defines, Parameters: s.Parameters,
+		IncludeDirs: s.IncludeDirs, FileLists: s.FileLists, Log: log,
+	})
+	return built.Wasm, err
+}
+
+// NewBoard wires a chip up as the settings say.
+func NewBoard(chip *ref.Chip, s *config.Settings, v *config.Values) lockstep.Board {
+	return lockstep.Board{
+		Chip: chip, Pins: s.PinSpec(), Period: v.PeriodFor(chip), Clock: v.Clock, Divided: s.OscDivide > 0,
+		Allowances: v.Allowances, Waived: v.Waived,
+	}
+}
+
+// BuildChecked is Build, and then a check that the ports fit the chip.
+func BuildChecked(ctx context.Context, s *config.Settings, log io.Writer) ([]byte, error) {
+	values, err := s.Values()
+	if err != nil {
+		return nil, err
+	}
+	if len(s.Sources)+len(s.FileLists) == 0 || slices.ContainsFunc(s.Sources, isModule) {
+		return nil, errors.New("there is nothing to build; name the clone's Verilog or SystemVerilog files")
+	}
+	src, err := userSource(ctx, s, log)
+	if err != nil {
+		return nil, err
+	}
+	info, err := guest.ReadInfo(src.wasm)
+	if err != nil {
+		return nil, err
+	}
+	// The clocks' frequencies matter only to a run, so here the ports may say which style the design is.
+	ports, board := lockstep.Ports(info), NewBoard(src.chip, s, &values)
+	if _, err = pinmap.Resolve(src.chip, ports, board.Pins, pinmap.Options{Clocks: board.Clocks()}); err != nil {
+		if _, otherwise := pinmap.Resolve(src.chip, ports, board.Pins, pinmap.Options{Clocks: pinmap.NewDraft(src.chip, ports, board.Pins).Clocks}); otherwise != nil {
+			return nil, fmt.Errorf("%s, as %s: %w", src.name, src.chip.Name, err)
+		}
+	}
+	return src.wasm, nil
+}
