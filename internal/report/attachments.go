@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/lcdcosim/lcdcosim/internal/result"
+	"github.com/lcdcosim/lcdcosim/internal/shell"
 	"github.com/lcdcosim/lcdcosim/internal/textfile"
 )
 
@@ -42,9 +43,21 @@ func gatherAttachments(merged *result.Report, shards []shard, out string) (copie
 				taken[strings.ToLower(*name)] = true
 				copies = append(copies, output{*name, func(w io.Writer) error { return copyFile(w, source) }})
 			}
+			pointAtCopy(test.Shrunk, out)
 		}
 	}
 	return copies, nil
+}
+
+// pointAtCopy mends the command for a shrunk script, which ends with a path on the shard's machine.
+func pointAtCopy(shrunk *result.Shrunk, out string) {
+	const flag = " --bench "
+	if shrunk == nil || shrunk.File == "" {
+		return
+	}
+	if i := strings.LastIndex(shrunk.Command, flag); i >= 0 {
+		shrunk.Command = shrunk.Command[:i] + flag + shell.Join(filepath.Join(out, shrunk.File))
+	}
 }
 
 func sameFile(a, b string) bool {

@@ -56,7 +56,7 @@ func simulate(n int, shard *result.Shard, failing map[int]string) *result.Report
 	for _, cause := range r.Causes {
 		leader := &r.Tests[cause.Tests[0]]
 		leader.Mismatch.Plot = samplePlot
-		leader.Shrunk = &result.Shrunk{Text: "power on\nshow D80\nwrite\n", File: leader.Name + ".shrunk.tb", Command: "cosim run --bench short.tb"}
+		leader.Shrunk = &result.Shrunk{Text: "power on\nshow D80\nwrite\n", File: leader.Name + ".shrunk.tb", Command: "cosim run"}
 	}
 	return r
 }

@@ -125,8 +125,10 @@ func testCase(t *result.Test) junitCase {
 		c.Error = &junitProblem{clip(t.Headline(), junitTextLimit), "error", clip(t.Message(), junitTextLimit)}
 	}
 	var output strings.Builder
-	for _, w := range t.Warnings {
-		fmt.Fprintf(&output, "warning: %s [%s, %s, first at %s]\n", w.Text, w.Name, units.Count(w.Count, "time"), units.FormatTime(w.FirstPs))
+	if !t.Bundled { // those provoke warnings on purpose
+		for _, w := range t.Warnings {
+			fmt.Fprintf(&output, "warning: %s [%s, %s, first at %s]\n", w.Text, w.Name, units.Count(w.Count, "time"), units.FormatTime(w.FirstPs))
+		}
 	}
 	c.Output = clip(output.String()+t.Log, junitTextLimit)
 	return c

@@ -28,7 +28,7 @@ func Merge(dirs []string, out string, options ...MergeOption) (*result.Report, e
 		option(merged)
 	}
 	merged.Conclude()
-	keepDetailOfLeaders(merged)
+	trimEvidence(merged)
 	if out == "" {
 		return merged, nil
 	}
@@ -97,11 +97,18 @@ func union(texts []string, more ...string) []string {
 	return texts
 }
 
-// keepDetailOfLeaders drops the plot and the shrunk script of tests that led a cause only within their shard.
-func keepDetailOfLeaders(r *result.Report) {
+// trimEvidence drops what a failure has only because it led a cause, or came early, within its shard.
+func trimEvidence(r *result.Report) {
+	var followers []int
 	for _, cause := range r.Causes {
-		for _, follower := range cause.Tests[1:] {
-			r.Tests[follower].Shrunk, r.Tests[follower].Mismatch.Plot = nil, nil
+		followers = append(followers, cause.Tests[1:]...)
+	}
+	slices.Sort(followers)
+	for n, follower := range followers {
+		test := &r.Tests[follower]
+		test.Shrunk, test.Mismatch.Plot = nil, nil
+		if n >= result.MaxSavedFailures {
+			test.Waveform, test.Script = "", ""
 		}
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/lcdcosim/lcdcosim/internal/result"
+	"github.com/lcdcosim/lcdcosim/internal/shell"
 )
 
 var someFailures = map[int]string{1: "glass.segment", 2: "glass.segment", 3: "glass.common", 4: "glass.segment", 9: "glass.segment"}
@@ -97,6 +98,7 @@ func TestMergeRefuses(t *testing.T) {
 		"shards 1-2, 4 of 4":            func(s reports) reports { return s[2:3] },
 		"shard 3/4 is repeated":         func(s reports) reports { return append(s, s[2]) },
 		"shard 1/4 is repeated":         func(s reports) reports { s[3] = s[0]; return s },
+		"put right: syntax error":       func(s reports) reports { s[1].Shard, s[1].Tests, s[1].Error = nil, nil, "syntax error"; return s },
 		"not of a shard":                func(s reports) reports { s[1].Shard = nil; return s },
 		"(shard 2/5) split the run":     func(s reports) reports { s[1].Shard.Count = 5; return s },
 		"(shard 2/4) are of different":  func(s reports) reports { s[1].Shard.Run = "other"; return s },
@@ -120,6 +122,20 @@ func TestMergeRefuses(t *testing.T) {
 	}
 }
 
+func TestMergeSavesNoMoreFailuresThanOneRun(t *testing.T) {
+	const tests = result.MaxSavedFailures + 10
+	failing := map[int]string{}
+	for i := range tests {
+		failing[i] = "glass.segment"
+	}
+	r, err := Merge(saveAll(t, split(tests, 2, failing)), "")
+	must(t, err)
+	firstUnsaved := slices.IndexFunc(r.Tests, func(test result.Test) bool { return test.Waveform == "" })
+	if want := result.MaxSavedFailures + len(r.Causes); firstUnsaved != want {
+		t.Errorf("%d failures are saved, want %d", firstUnsaved, want)
+	}
+}
+
 func TestMergeDoesNotReplaceAShard(t *testing.T) {
 	dirs := saveAll(t, split(4, 2, nil))
 	_, err := Merge(dirs, dirs[1]+"/.")
@@ -129,6 +145,7 @@ func TestMergeDoesNotReplaceAShard(t *testing.T) {
 func TestMergeCopiesFiles(t *testing.T) {
 	shards := split(4, 2, map[int]string{0: "glass.segment", 1: "glass.segment"})
 	shards[0].Tests[0].Waveform, shards[1].Tests[0].Waveform = "same.vcd", "Same.vcd"
+	shards[0].Tests[0].Shrunk.Command = "cosim run top.v --bench 'far away/random-0.shrunk.tb'"
 	dirs, out := saveAll(t, shards), t.TempDir()
 	script := filepath.Join(dirs[1], "random-1.tb")
 	must(t, os.Remove(script))
@@ -138,6 +155,9 @@ func TestMergeCopiesFiles(t *testing.T) {
 		if owner := contents(t, out, test.Waveform); owner != test.Name {
 			t.Errorf("%s links to the waveform of %s", test.Name, owner)
 		}
+	}
+	if got, want := r.Tests[0].Shrunk.Command, "cosim run top.v --bench "+shell.Join(filepath.Join(out, "random-0.shrunk.tb")); got != want {
+		t.Errorf("the shrunk script's command is %s, want %s", got, want)
 	}
 	if r.Tests[1].Script != "" {
 		t.Error("a file that is gone kept its link")

@@ -15,7 +15,7 @@ const (
 	maxTestRows   = 250 // of tests that passed, and again of those that did not
 	maxWarnings   = 100
 	maxNotes      = 50
-	maxHoles      = 40 // of one plan item
+	maxHoles      = 24 // of one plan item
 	maxLineBytes  = 1 << 10
 	maxBlockBytes = 8 << 10
 )
@@ -55,6 +55,7 @@ type page struct {
 	NotPassing  capped[testRow]
 	Passing     capped[testRow]
 	Warnings    capped[warningView]
+	Provoked    capped[warningView] // by the suite and the generator, on purpose
 	Assumed     []factView
 	Sourced     []factView
 	Waived      int // mismatches
@@ -67,7 +68,7 @@ type testRow struct {
 	Cause int // from 1; 0 if the page does not show one
 }
 
-// errorView is the first of the tests of a chip that broke with the same headline.
+// errorView is the first of the tests of a chip that broke in the same way.
 type errorView struct {
 	*result.Test
 	Others int
@@ -81,7 +82,8 @@ type warningView struct {
 }
 
 func newPage(r *result.Report) *page {
-	p := &page{Report: r, Failures: failureViews(r), Errors: errorViews(r), Warnings: warningViews(r)}
+	p := &page{Report: r, Failures: failureViews(r), Errors: errorViews(r)}
+	p.Warnings, p.Provoked = warningViews(r, false), warningViews(r, true)
 	p.Assumed, p.Sourced = factViews(r.Chips)
 	for i := range r.Chips {
 		p.ChipViews = append(p.ChipViews, newChipView(&r.Chips[i], r.Tests))
@@ -114,27 +116,22 @@ func (p *page) listTests() {
 
 func errorViews(r *result.Report) capped[errorView] {
 	var views []errorView
-	places := map[[2]string]int{}
-	for i := range r.Tests {
-		test := &r.Tests[i]
-		if test.Verdict != result.Error {
-			continue
-		}
-		key := [2]string{test.Chip, test.Headline()}
-		if place, seen := places[key]; seen {
-			views[place].Others++
-		} else {
-			places[key], views = len(views), append(views, errorView{Test: test})
+	for _, group := range r.Problems() {
+		if group[0].Verdict == result.Error {
+			views = append(views, errorView{group[0], len(group) - 1})
 		}
 	}
 	return capAt(maxErrors, views)
 }
 
-func warningViews(r *result.Report) capped[warningView] {
+func warningViews(r *result.Report, bundled bool) capped[warningView] {
 	var views []warningView
 	places := map[[2]string]int{}
 	for i := range r.Tests {
 		test := &r.Tests[i]
+		if test.Bundled != bundled {
+			continue
+		}
 		for _, warning := range test.Warnings {
 			key := [2]string{test.Chip, warning.Name}
 			if place, seen := places[key]; seen {

@@ -134,7 +134,7 @@ func newGridView(cells []result.Cell) *gridView {
 		row, _ := slices.BinarySearch(commons, cell.Common)
 		column, _ := slices.BinarySearch(segments, cell.Segment)
 		name := fmt.Sprintf("D%d (S%d, COM%d)", cell.Bit, cell.Segment, cell.Common)
-		states := []string{"dark"}
+		states := []string{"unlit"}
 		if cell.Unknown {
 			states[0] = "unknown"
 		} else if cell.Lit {

@@ -19,7 +19,8 @@ func TestPageOfAPass(t *testing.T) {
 	r := simulate(6, nil, nil)
 	r.Tests[1].Warnings = []result.Warning{{Name: "host.setup", Text: "DI moved late", Count: 1000}}
 	r.Tests[2].Warnings = []result.Warning{{Name: "host.setup", Text: "again", Count: 234}}
-	wantText(t, pageOf(t, r),
+	r.Tests[0].Bundled, r.Tests[0].Warnings = true, []result.Warning{{Name: "host.setup", Count: 7}}
+	wantText(t, pageOf(t, r), "provoke on purpose",
 		"6 tests compared with the model and matched", "12,000", "93.75%", "random-5",
 		"3 waived", "slow pad", "rests on 1 assumed fact<", "A frame is 384T.", "pt6530, pt6523", "sister part",
 		"DI moved late", "1,234", "new data after 3.0 to 5.0T", "KS3", "por_n is tied high",
@@ -38,7 +39,7 @@ func TestPageStaysSmall(t *testing.T) {
 	}
 	r := simulate(tests, nil, failing)
 	for i := 1; i < tests; i += 50 {
-		r.Tests[i].Verdict, r.Tests[i].Error = result.Error, fmt.Sprint("hung at ", i)
+		r.Tests[i].Verdict, r.Tests[i].Error = result.Error, fmt.Sprintf("hung at %x", i)
 		r.Tests[i].Warnings = []result.Warning{{Name: fmt.Sprint("warning-", i), Count: 1}}
 	}
 	r.Tests[1].Log = strings.Repeat("talk ", 1e6)

@@ -2,12 +2,14 @@ package report
 
 import (
 	"bytes"
+	"encoding/json"
 	"io"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/lcdcosim/lcdcosim/internal/result"
@@ -101,4 +103,30 @@ func FuzzWhatIsReadCanBeWritten(f *testing.F) {
 			r.Conclude()
 		}
 	})
+}
+
+// The fixture is a real run's report, less its white space. It is never regenerated: version 1 must stay readable.
+func TestVersion1KeepsEveryKey(t *testing.T) {
+	path := filepath.Join("testdata", "version1.json")
+	r, err := Read(path)
+	must(t, err)
+	var old, now any
+	must(t, json.Unmarshal([]byte(contents(t, path)), &old))
+	must(t, json.Unmarshal([]byte(encoded(t, r)), &now))
+	addedKeys := cmp.FilterPath(func(p cmp.Path) bool {
+		key, isKey := p.Last().(cmp.MapIndex)
+		if !isKey {
+			return false
+		}
+		before, _ := key.Values()
+		return !before.IsValid()
+	}, cmp.Ignore())
+	if diff := cmp.Diff(old, now, addedKeys); diff != "" {
+		t.Error(diff)
+	}
+
+	out := t.TempDir()
+	_, err = Merge([]string{path}, out)
+	must(t, err)
+	wantText(t, contents(t, out, htmlName), "1 of 2 tests failed", "&lt;script&gt;&amp;&#34;", "request-time", `class="plot"`, "pull-up is slow")
 }

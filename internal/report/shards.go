@@ -34,6 +34,9 @@ func readShards(dirs []string) ([]shard, error) {
 			return nil, err
 		}
 		s := shard{r, reportPath(dir)}
+		if r.Shard == nil && len(r.Tests) == 0 && r.Error != "" {
+			return nil, fmt.Errorf("%s: this shard gave no results; run it again once this is put right: %s", s.path, r.Error)
+		}
 		if r.Shard == nil {
 			return nil, fmt.Errorf("%s: the report of a whole run, not of a shard; merge only what `cosim run --shard I/N --out DIR` wrote", s.path)
 		}

@@ -1,6 +1,6 @@
 // Reads each plot's data (plotData in page_failure.go), and zooms and pans it.
 
-const ROW_HEIGHTS = { level: 58, logic: 30, input: 28, bus: 28 };
+const ROW_HEIGHTS = { level: 58, logic: 30, input: 28, bus: 28, wrong: 44 };
 const NARROWEST = 1000, ZOOM_STEP = 2, PAN_STEP = 0.25, CYCLES_AT_FIRST = 480;
 const KEY_ACTIONS = { "+": "in", "=": "in", "-": "out", ArrowLeft: "left", ArrowRight: "right", Home: "home", 0: "all" };
 
@@ -8,6 +8,9 @@ function readPlot(figure, index) {
   const plot = JSON.parse(figure.querySelector("script").textContent);
   plot.id = `hatch-${index}`;
   plot.to = Math.max(plot.to, plot.from + NARROWEST);
+  // The divergence's place within its cycle is known only if the oscillator has been steady from the start.
+  const phase = plot.origin / plot.period - plot.cycle;
+  if (phase >= 0 && phase < 1) plot.cycle += phase;
   plot.rows = plot.traces.map(({ name, kind, points }) => {
     const stretches = [];
     for (let i = 0, start = 0; i < points.length; i += 2) {
@@ -19,10 +22,13 @@ function readPlot(figure, index) {
   });
   const belowGlass = plot.rows.findIndex(row => row.kind !== "level");
   plot.rows.splice(belowGlass < 0 ? plot.rows.length : belowGlass, 0, { name: "bus", kind: "bus" });
+  // DO answers CL, so it goes with the bus.
+  const [di, dout] = ["DI", "DO"].map(name => plot.rows.findIndex(row => row.name === name));
+  if (di >= 0 && dout > di) plot.rows.splice(di + 1, 0, ...plot.rows.splice(dout, 1));
   plot.height = AXIS;
   for (const row of plot.rows) {
     row.top = plot.height;
-    plot.height += row.height = ROW_HEIGHTS[row.kind] || ROW_HEIGHTS.logic;
+    plot.height += row.height = Math.max(ROW_HEIGHTS[row.kind] || ROW_HEIGHTS.logic, row.bad ? ROW_HEIGHTS.wrong : 0);
   }
   return plot;
 }
@@ -103,7 +109,7 @@ class Viewer {
   point(event) {
     const { plot } = this, { x, time, row, transfer } = this.locate(event);
     const parts = [formatTime(plot.origin + time, this.timePerPixel)];
-    if (plot.period > 0) parts.push(`cycle ${plot.cycle + Math.floor(time / plot.period)}`);
+    if (plot.period > 0) parts.push(`cycle ${Math.floor(plot.cycle + time / plot.period)}`);
     if (row?.stretches) parts.push(describe(row, time));
     if (transfer && row?.kind !== "level") parts.push(transfer.text);
     this.caption.textContent = parts.join(" · ");
