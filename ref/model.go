@@ -17,6 +17,7 @@ type Model struct {
 	now        tick
 	inputs     Inputs
 	seen       Levels
+	watching   bool // a device is being observed; otherwise this is an emulator
 	line       int
 	resolution Time
 	poweredAt  Time
@@ -122,6 +123,7 @@ func (m *Model) driveSlowPins(changed Inputs) {
 // Observe tells the model what the device's outputs show, so that it can follow the device's choices.
 func (m *Model) Observe(at Time, seen *Levels) {
 	m.moveTo(at)
+	m.watching = true
 	moved := m.seen.differ(seen).Minus(m.opts.Unseen)
 	if moved.Empty() {
 		return
@@ -232,37 +234,6 @@ func (m *Model) CycleStart() Time { return m.clock.timeOf(m.now - m.now%m.clock.
 
 // Period returns T as it is now.
 func (m *Model) Period() Time { return m.clock.period }
-
-// Group is a set of pins that move together.
-type Group uint8
-
-const (
-	glassGroup Group = iota
-	keysGroup
-	doGroup
-	// Groups is the number of groups.
-	Groups
-)
-
-// Group returns a group's pins, and when the oscillator last made them move. A pin may be off its
-// allowed level for up to [Model.Skew] around that time. A change that an input causes has no such
-// leeway before it, so nothing may move ahead of its cause.
-func (m *Model) Group(g Group) (pins PinSet, clocked Time) {
-	switch g {
-	case keysGroup:
-		pins = m.scan.pins
-	case doGroup:
-		pins = pins.With(DO)
-	default:
-		pins = everyPin.Minus(m.scan.pins.With(DO))
-	}
-	return pins, m.clocked[g]
-}
-
-// Skew returns the longest time that may lie between pins that move together.
-func (m *Model) Skew() Time { return max(Time(m.allow.Skew*float64(m.clock.period))-1, 0) }
-
-func (m *Model) markClocked(g Group) { m.clocked[g], m.stale = m.at, true }
 
 func (m *Model) warn(w Warning) {
 	if m.opts.OnWarning != nil {

@@ -50,7 +50,7 @@ func (m *Model) restartPhase(before mode) {
 	switch {
 	case m.glass.display != displayRunning:
 		*p = phase{}
-	case was == displayUnknown:
+	case was == displayUnknown && m.watching:
 		*p = phase{startedAt: longAgo}
 	case was != displayRunning || m.chip.Duty(before.control) != m.glass.duty:
 		*p = phase{startedAt: m.now}

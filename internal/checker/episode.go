@@ -19,6 +19,7 @@ type episode struct {
 	allowed   ref.Allowed
 	described *result.Mismatch
 	confirmed bool
+	leading   bool // it began just before an edge, which an input may yet make moot
 }
 
 const (
@@ -41,6 +42,9 @@ func (c *Checker) track(at ref.Time, wrong ref.PinSet) {
 		for kind, off := range [...]ref.PinSet{inForce: wrong.Minus(waived), excused: waived} {
 			e := &c.episodes[g][kind]
 			if off = off.And(pins); !off.Empty() {
+				if e.pins.Empty() {
+					e.since, e.cycle, e.line, e.leading = at, c.model.Cycle(), c.line, c.model.EdgeDue(g)
+				}
 				c.extend(e, kind, at, off, clocked)
 				c.open++
 			} else if !e.pins.Empty() {
@@ -51,9 +55,6 @@ func (c *Checker) track(at ref.Time, wrong ref.PinSet) {
 }
 
 func (c *Checker) extend(e *episode, kind int, at ref.Time, pins ref.PinSet, clocked ref.Time) {
-	if e.pins.Empty() {
-		e.since, e.cycle, e.line = at, c.model.Cycle(), c.line
-	}
 	e.pins = pins
 	if e.confirmed {
 		if kind == inForce {
@@ -70,7 +71,7 @@ func (c *Checker) extend(e *episode, kind int, at ref.Time, pins ref.PinSet, clo
 }
 
 func (c *Checker) close(e *episode, kind int, at, clocked ref.Time) {
-	if !e.confirmed && at-clocked > c.model.Skew() {
+	if !e.confirmed && !e.leading && at-clocked > c.model.Skew() {
 		if kind == inForce && c.first == nil {
 			c.describe(e).Seen += fmt.Sprintf(" for %v", at-e.since)
 		}
