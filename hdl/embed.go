@@ -11,3 +11,8 @@ func Module(chip string) (wasm []byte, ok bool) {
 	wasm, err := modules.ReadFile("wasm/" + chip + ".wasm")
 	return wasm, err == nil
 }
+
+// Sources holds the RTL of the bundled clones. Each chip's top module has the chip's name.
+//
+//go:embed *.v
+var Sources embed.FS
