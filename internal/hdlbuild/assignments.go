@@ -21,18 +21,24 @@ type assignment struct {
 func (s *scanned) assignments() (all []assignment) {
 	var current assignment
 	var inouts []string
-	depth, declaringInout := 0, false
+	depth, patternDepth, declaringInout := 0, 0, false
 	for n, t := range s.tokens {
 		switch t.text {
 		case "(", "[", "{":
 			depth++
 		case ")", "]", "}":
-			depth = max(depth-1, 0)
+			if depth = max(depth-1, 0); depth < patternDepth {
+				patternDepth = 0
+			}
 		case "endmodule":
 			inouts, depth = nil, 0
 			current.module++
 		case "input", "output", "inout":
 			declaringInout = t.text == "inout"
+		case "return":
+			current.value = n + 1
+		case "inside": // what follows are patterns
+			patternDepth = depth + 1
 		case "=", "<=":
 			if depth == 0 && current.value == 0 {
 				current.value = n + 1
@@ -60,7 +66,7 @@ func (s *scanned) assignments() (all []assignment) {
 				current.constant = true
 			case declaringInout:
 				inouts = append(inouts, t.text)
-			case current.value > 0 && hasZ(t.text) && !s.isCompared(n):
+			case current.value > 0 && patternDepth == 0 && hasZ(t.text) && !s.isCompared(n):
 				current.z = append(current.z, n)
 			}
 		}

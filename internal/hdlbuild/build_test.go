@@ -128,6 +128,21 @@ func TestBuildErrors(t *testing.T) {
 		if strings.Contains(err.Error(), "cosim.src") || strings.Contains(err.Error(), "cosim.dir") {
 			t.Errorf("the error shows the work folder:\n%v", err)
 		}
-		t.Log(err)
 	}
+}
+
+func TestOldStyle(t *testing.T) {
+	t.Parallel()
+	b := build(t, Design{Sources: in("testdata", "old_style.v"), Chip: "old_style"})
+	const set, reset, key = 1, 2, 4
+	clone := b.start(t, guest.Setup{Clocks: []guest.Clock{{Bit: b.bit("clk"), Period: 10}}, Lines: b.bits("set_n", "reset_n", "key"), Initial: set})
+	clone.want("q=0 do=1 count=0 chain=0")
+	clone.set(reset, reset)
+	clone.run(25)
+	clone.want("q=0 do=1 count=9 chain=7")
+	clone.set(set|key, key)
+	clone.set(set, set)
+	clone.run(35)
+	clone.set(key, 0)
+	clone.want("q=1 do=0 count=c chain=0 held=1")
 }

@@ -21,7 +21,7 @@ var compileFlags = []string{
 var linkFlags = []string{
 	"-mexec-model=reactor", "-fno-exceptions",
 	// With the stack at the bottom, an overflow traps instead of overwriting the clone's state.
-	"-Wl,--stack-first,-z,stack-size=1048576,--strip-all",
+	"-Wl,--stack-first,-z,stack-size=262144,--strip-all",
 }
 
 const modelOptimisation = "-O2"

@@ -23,6 +23,8 @@ var adaptations = [][2]string{
 	{"unique case (a) // synopsys full_case\nq.unique();", "       case (a) // synopsys          \nq.unique();"},
 	{"q <= a ? 4'hz : 'z; r = 6'bz0; s = 5'hz; t = 8'b0000_z001;", "q <= a ? 4'hf : '1; r = 6'b111110; s = 5'h1f; t = 8'b00001001;"},
 	{"casez (a) 2'b1z: q = 0; 2'bzz: if (a <= 1) q = 1; endcase", ""},
+	{"localparam P = 4'b10zz; casez (a) P: q = a inside {(2'b1z), 2'bz0}; endcase", ""},
+	{"q = a inside {1} ? 0 : 1'bz; return 2'bzz;", "q = a inside {1} ? 0 : 1'b1; return 2'b11;"},
 	{"assign a = e ? 0 : 1'bz;", "assign a = e ? 0 : 1'b1;"},
 	{"assign a = e ? 0 : 1'bz; assign b = a === 1'bz;", `assign a = e ? 0 : 1'bz; pullup(\a ); assign b = a === 1'bz;`},
 	{"inout a; if (P) assign a = 1'bz;", ""},

@@ -39,6 +39,7 @@ type sourceSet struct {
 	options
 	tristate   tristate
 	files      []*sourceFile
+	modules    []string // declared in files
 	byPath     map[string]*sourceFile
 	arguments  []string // the listed files, for Verilator
 	searchDirs []string // where Verilator may find more: modules, and includes named by a macro
@@ -99,6 +100,8 @@ func (s *sourceSet) add(path string) (*sourceFile, error) {
 			if err := s.include(file, source, source.tokens[n+1]); err != nil {
 				return nil, err
 			}
+		case t.text == "module":
+			s.modules = append(s.modules, next)
 		case t.text == "package":
 			file.declares = append(file.declares, next)
 		case next == "::" && !slices.Contains(file.uses, t.text):

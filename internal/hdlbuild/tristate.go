@@ -15,6 +15,7 @@ import (
 // tristate is what the design as a whole does with z.
 type tristate struct {
 	shared     bool // a net with z may have several drivers, or the design may tell z from 1
+	patterns   bool // so a z in a parameter may mean "any bit"
 	pulledDown bool // so a z may mean 0
 }
 
@@ -26,6 +27,7 @@ var (
 
 // note adds what one file does.
 func (t *tristate) note(s *scanned) {
+	t.patterns = t.patterns || s.has("casez", "casex", "inside", "==?", "!=?")
 	t.pulledDown = t.pulledDown || s.pullsDown()
 	// Verilator's warning of several drivers finds the other cases, unless a comment turns it off.
 	t.shared = t.shared || t.pulledDown || s.has("inout") || s.has(netTypes[1:]...) || s.has(gateTypes...) || strings.Contains(s.text, "MULTIDRIVEN")
@@ -69,6 +71,7 @@ func (t tristate) edits(s *scanned) (edits []edit) {
 		part := a.name != a.target
 		ownBits := part && !a.inout && !t.pulledDown && drivers[netBits{a.module, a.target}] == 1
 		switch {
+		case a.constant && t.patterns:
 		case !a.continuous && !a.constant, !t.shared, ownBits:
 			for _, n := range a.z {
 				edits = append(edits, edit{s.tokens[n], pulledUp(s.at(n))})

@@ -87,7 +87,11 @@ func (b *builder) dumpTree(ctx context.Context) (string, error) {
 		if err == nil {
 			return output, nil
 		}
-		if top = chooseTop(topCandidates(output), b.Chip); top == "" {
+		candidates := topCandidates(output)
+		if top = chooseTop(candidates, b.Chip); top == "" && len(candidates) > 1 && slices.Contains(b.modules, b.Chip) {
+			top = b.Chip // a sister chip's module may be built on it
+		}
+		if top == "" {
 			return output, err
 		}
 	}

@@ -4,9 +4,12 @@
 #define VL_USER_FATAL
 #define VL_USER_WARN
 #include "harness.h"
+#include "verilated_config.h"
 
 #include <ctime>
+#include <fstream>
 #include <new>
+#include <sstream>
 
 // Which of these a WASI libc has varies with its version.
 extern "C" {
@@ -18,6 +21,29 @@ __attribute__((weak)) int getpagesize() { return 65536; }
 #ifndef CLOCK_PROCESS_CPUTIME_ID
 #define CLOCK_PROCESS_CPUTIME_ID CLOCK_MONOTONIC
 #endif
+
+namespace std {
+
+// Some builds of libc++ have no file streams, and a clone has no files.
+struct cosim_no_file : istringstream {
+    explicit cosim_no_file(const string&) { setstate(failbit); }
+    bool is_open() const { return false; }
+};
+#define ifstream cosim_no_file
+
+#if VERILATOR_VERSION_INTEGER == 5006000
+// This version uses streams for three messages, and they would be over half of every module.
+struct cosim_text {
+    string text;
+    cosim_text& operator<<(const string& more) { return text += more, *this; }
+    cosim_text& operator<<(long long number) { return *this << to_string(number); }
+    string str() const { return text; }
+};
+#define ostringstream cosim_text
+#define stringstream cosim_text
+#endif
+
+}  // namespace std
 
 #include "verilated.cpp"
 #include "verilated_threads.cpp"
