@@ -21,9 +21,10 @@ type bus struct {
 	poweredClocks int  // since the supply came up or the trace began
 	blurred       bool // the transfer under way began before that
 
-	current Transfer
-	falls   int // falling CL edges while CE is high
-	wire    [maxFrameBits]wireBit
+	current   Transfer
+	clockedAt Time // the latest CL edge while CE was high
+	falls     int  // falling CL edges while CE is high
+	wire      [maxFrameBits]wireBit
 
 	history [historyLength]Transfer
 	ended   int
@@ -60,6 +61,9 @@ func (m *Model) driveBus(changed, inputs Inputs) {
 
 func (m *Model) clockEdge(selected bool, inputs Inputs) {
 	b := &m.bus
+	if selected {
+		b.clockedAt = m.at
+	}
 	if inputs&CL == 0 {
 		if selected && b.current.Kind == Read {
 			b.falls++

@@ -136,6 +136,7 @@ func (m *Model) Observe(at Time, seen *Levels) {
 	m.followGlass(moved)
 	if keysMoved {
 		m.followLines(moved)
+		m.noticeDip(moved)
 		m.followDO()
 	}
 	if m.stale {

@@ -60,6 +60,16 @@ func (m *Model) releaseDO() {
 	}
 }
 
+// noticeDip cuts DO's delay short if it falls after a read, later than the last bit can explain: a host
+// would take that for a new request. A spike shorter than any pulse that the bus allows is let through.
+func (m *Model) noticeDip(moved PinSet) {
+	r, b := &m.readout, &m.bus
+	if r.settling && moved.Has(DO) && m.seen.Level(DO) == Low && m.inputs&CE == 0 && b.current.Kind == Read &&
+		m.at > b.clockedAt+m.allow.DODelay+m.resolution {
+		r.settledAt, m.stale = min(r.settledAt, m.at+m.chip.BusInterval+m.resolution), true
+	}
+}
+
 func (m *Model) beginRead() {
 	s, r := &m.scan, &m.readout
 	m.alive = true

@@ -34,7 +34,7 @@ func TestScripts(t *testing.T) {
 			env.Values[testKey{}] = env.T()
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "needs": needs},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "needs": needs, "only-cosim": onlyCosim},
 	})
 }
 
@@ -67,4 +67,9 @@ func needs(ts *testscript.TestScript, _ bool, tools []string) {
 			testenv.Need(t, tool)
 		}
 	}
+}
+
+// onlyCosim cuts PATH down to its first folder, which is where testscript puts the command.
+func onlyCosim(ts *testscript.TestScript, _ bool, _ []string) {
+	ts.Setenv("PATH", filepath.SplitList(ts.Getenv("PATH"))[0])
 }

@@ -85,11 +85,16 @@ func findScope(scopes []*scope, wanted string, chip *ref.Chip, spec pinmap.Spec,
 			return nil, fmt.Errorf("there is no scope %q; use one of %s", wanted, scopeNames(scopes))
 		}
 	}
-	scores := map[*scope]int{}
+	scores, flaws := map[*scope]int{}, map[*scope]int{}
 	for _, s := range candidates {
-		scores[s] = pinmap.Score(chip, s.ports, spec, s.options(clocks))
+		if scores[s] = pinmap.Score(chip, s.ports, spec, s.options(clocks)); scores[s] >= busPins {
+			// A testbench may use a pin's name for something else, such as all six KS lines.
+			if _, err := pinmap.Resolve(chip, s.ports, spec, s.options(clocks)); err != nil {
+				flaws[s] = 1
+			}
+		}
 	}
-	better := func(a, b *scope) int { return cmp.Or(scores[b]-scores[a], a.depth-b.depth) }
+	better := func(a, b *scope) int { return cmp.Or(scores[b]-scores[a], flaws[a]-flaws[b], a.depth-b.depth) }
 	candidates = slices.SortedStableFunc(slices.Values(candidates), better)
 	best := candidates[0]
 	rivals := slices.DeleteFunc(candidates, func(s *scope) bool { return better(best, s) != 0 })

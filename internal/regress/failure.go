@@ -20,9 +20,7 @@ import (
 )
 
 const (
-	// maxSavedFailures keeps a broken clone in a long run from filling the disk. Every cause's leader is saved besides.
-	maxSavedFailures = 100
-	waveformChanges  = 1 << 16
+	waveformChanges = 1 << 16
 	// unrollLimit is how long a `repeat` may get when written out for the shrinker.
 	unrollLimit = 2000
 	// seedTrials tell whether a shrunk script depends on the registers' initial values.
@@ -41,7 +39,7 @@ func (r *run) investigate(ctx context.Context) error {
 		others = nil
 	}
 	rounds := (len(leaders) + r.workers() - 1) / r.workers()
-	failures := slices.Concat(leaders, others[:min(len(others), maxSavedFailures)])
+	failures := slices.Concat(leaders, others[:min(len(others), result.MaxSavedFailures)])
 	return r.parallel(ctx, len(failures), func(n int) error {
 		j, test := r.jobs[failures[n]], &r.report.Tests[failures[n]]
 		failed, err := j.Test()
