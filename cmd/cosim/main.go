@@ -76,7 +76,7 @@ Exit codes: 0 compared and matched, 1 mismatch, 2 could not judge.`,
 	})
 	root.Version = versionText()
 	root.AddCommand(
-		newRunCommand(), newBuildCommand(), newInitCommand(), newDoctorCommand(), newCheckCommand(), newDecodeCommand(),
+		newRunCommand(), newBuildCommand(), newInitCommand(), newDoctorCommand(), newCheckCommand(), newDecodeCommand(), newExportCommand(),
 		newInfoCommand(), newDiffCommand(), newMutateCommand(), newMergeCommand(),
 		newChipsCommand(), newVersionCommand(),
 	)
