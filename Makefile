@@ -2,10 +2,11 @@ GO      ?= go
 CHIPS   := $(basename $(notdir $(wildcard ref/chips/*.toml)))
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 SUDO    := $(if $(filter 0,$(shell id -u)),,sudo)
+INSTALL := $(SUDO) env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends
 
 # What `cosim run` needs to build HDL, then what only `cosim mutate`, FST files and the tests need.
-PACKAGES := verilator clang lld wasi-libc libc++-dev-wasm32 libc++abi-14-dev-wasm32 libclang-rt-dev-wasm32 \
-	yosys gtkwave iverilog ghdl g++ make sigrok-cli chromium
+PACKAGES := verilator clang lld wasi-libc libc++-dev-wasm32 libclang-rt-dev-wasm32 \
+	yosys gtkwave iverilog ghdl g++ make sigrok-cli chromium time
 
 .PHONY: test lint deps wasm bench soak dist
 
@@ -18,19 +19,21 @@ lint:
 	$(GO) tool staticcheck ./...
 	for chip in $(CHIPS); do verilator --lint-only -Wall --top-module $$chip hdl/*.v || exit 1; done
 
+# libc++abi has no package without a version, so it follows the clang that was installed.
 deps:
 	$(SUDO) apt-get update -qq
-	$(SUDO) env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $(PACKAGES)
+	$(INSTALL) $(PACKAGES)
+	$(INSTALL) libc++abi-$$(clang -dumpversion | cut -d. -f1)-dev-wasm32
 
 wasm:
 	for chip in $(CHIPS); do $(GO) run ./cmd/cosim build --config none --chip $$chip -o hdl/wasm/$$chip.wasm hdl || exit 1; done
 
 bench:
-	$(GO) test -run '^$$' -bench . -benchtime 1x -timeout 30m ./internal/benchmark
+	$(GO) test -run '^$$' -bench . -skip Profile -benchtime 1x -timeout 30m ./internal/benchmark
 
 # Too long for CI: 2,000 random tests for each correct clone, and the mutation scores.
 soak:
-	COSIM_SOAK=1 $(GO) test -v -run Soak -timeout 4h ./internal/acceptance
+	COSIM_SOAK=1 $(GO) test -v -run Soak -timeout 4h -p 1 ./internal/acceptance ./internal/mutate
 
 dist:
 	for os in linux darwin windows; do for arch in amd64 arm64; do \
