@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -132,6 +133,31 @@ func TestAnchorKeepsValuesAndBounds(t *testing.T) {
 	if _, err := start(t, clone(sumOfBytes(16*pageSize)...)).Run(0); err == nil || !strings.Contains(err.Error(), "out of bounds") {
 		t.Errorf("a read past the end gave %v", err)
 	}
+}
+
+func TestInstancesAreApart(t *testing.T) {
+	t.Setenv("COSIM_CACHE", t.TempDir())
+	module, err := Load(t.Context(), clone(sumOfBytes(3)...))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer module.Close()
+	var group sync.WaitGroup
+	for n := range byte(8) {
+		group.Go(func() {
+			instance, err := module.New(t.Context(), Setup{})
+			if err != nil {
+				t.Error(err)
+				return
+			}
+			defer instance.Close()
+			instance.view[3] += n
+			if sum := instance.call(fnRun, 0); sum != 10+uint32(n) {
+				t.Errorf("instance %d has the sum %d", n, sum)
+			}
+		})
+	}
+	group.Wait()
 }
 
 func TestDamagedOrMissingCache(t *testing.T) {

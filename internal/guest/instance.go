@@ -148,9 +148,7 @@ func (i *Instance) call(fn function, args ...uint64) uint32 {
 	if i.err = i.ctx.Err(); i.err != nil {
 		return 0
 	}
-	for n, arg := range args {
-		i.stack[n] = arg
-	}
+	copy(i.stack[:], args)
 	i.fuel.Set(fuelBudget)
 	// wazero looks values up in the context at every call, which is cheapest in an empty one.
 	err := i.functions[fn].CallWithStack(context.Background(), i.stack[:])
