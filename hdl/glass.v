@@ -1,9 +1,10 @@
-// Everything that drives the panel. All inputs but rst_ni are in the OSC domain, and show on the
-// pins at the next edge.
+// Everything that drives the panel. All inputs but rst_ni and data_i are in the OSC domain, and
+// show on the pins at the next edge.
 module glass #(
   parameter       PINS           = 42,
   parameter       COMMONS        = 3,
   parameter       COMMON_PINS    = COMMONS,  // if fewer, COM4 borrows the segment pin before KS1
+  parameter       PORTS          = 4,
   parameter [6:0] QUARTER_HALF_T = 7'd64
 ) (
   input  wire                     osc_i,
@@ -13,9 +14,8 @@ module glass #(
   input  wire                     quarter_i,
   input  wire                     half_bias_i,
   input  wire                     all_off_i,
-  input  wire                     changed_i,
-  input  wire [PINS*COMMONS-1:0]  data_i,
-  input  wire [PINS-1:0]          port_i,
+  input  wire [PINS*COMMONS-1:0]  data_i,    // straight from the latches
+  input  wire [PORTS-1:0]         port_i,
   input  wire [1:0]               key_pin_i,
   input  wire [1:0]               key_level_i,
   output wire [2*PINS-1:0]        seg_o,
@@ -23,15 +23,14 @@ module glass #(
 );
   wire on = enable_i && !sleep_i;
 
-  wire [COMMONS-1:0] select;
-  wire               second, step;
-  glass_timing #(.COMMONS(COMMONS), .QUARTER_HALF_T(QUARTER_HALF_T)) u_timing (
+  wire [1:0] common;
+  wire       second;
+  glass_timing #(.QUARTER_HALF_T(QUARTER_HALF_T)) u_timing (
     .osc_i    (osc_i),
     .on_i     (on),
     .quarter_i(quarter_i),
-    .select_o (select),
-    .second_o (second),
-    .step_o   (step)
+    .common_o (common),
+    .second_o (second)
   );
 
   wire [1:0] selected, unselected, lit, dark;
@@ -50,7 +49,7 @@ module glass #(
   genvar n;
   generate
     for (n = 0; n < COMMONS; n = n + 1) begin : gen_common
-      assign com_d[2*n +: 2] = select[n] ? selected : unselected;
+      assign com_d[2*n +: 2] = common == n ? selected : unselected;
     end
   endgenerate
 
@@ -61,13 +60,18 @@ module glass #(
 
   wire com4_borrows = COMMON_PINS < COMMONS && quarter_i;
 
-  segment_driver #(.PINS(PINS), .COMMONS(COMMONS)) u_segments (
+  wire [2*PINS-1:0] com12, com34;
+  data_crossing #(.PINS(PINS), .COMMONS(COMMONS)) u_data (
+    .osc_i(osc_i), .data_i(data_i), .com12_o(com12), .com34_o(com34)
+  );
+
+  segment_driver #(.PINS(PINS), .PORTS(PORTS)) u_segments (
     .osc_i       (osc_i),
     .rst_ni      (rst_ni),
     .clear_i     (!enable_i),
-    .redraw_i    (step || changed_i),
-    .data_i      (data_i),
-    .select_i    (select),
+    .com12_i     (com12),
+    .com34_i     (com34),
+    .common_i    (common),
     .lit_i       (lit),
     .dark_i      (dark),
     .port_i      (port_i),

@@ -1,15 +1,13 @@
 // Counts half-slots. The outputs describe the period that the coming OSC edge begins, so that the
 // pin registers change on that very edge.
 module glass_timing #(
-  parameter       COMMONS        = 3,
   parameter [6:0] QUARTER_HALF_T = 7'd64  // length of a half-slot at 1/4 duty
 ) (
-  input  wire               osc_i,
-  input  wire               on_i,
-  input  wire               quarter_i,
-  output wire [COMMONS-1:0] select_o,  // one-hot, COM1 lowest
-  output wire               second_o,  // the second half of the slot
-  output wire               step_o     // a half-slot begins
+  input  wire       osc_i,
+  input  wire       on_i,
+  input  wire       quarter_i,
+  output wire [1:0] common_o,  // the selected common; 0 is COM1
+  output wire       second_o   // the second half of the slot
 );
   localparam [6:0] THIRD_HALF_T = 7'd64;
 
@@ -42,7 +40,5 @@ module glass_timing #(
     half_q        <= half_d;
   end
 
-  assign select_o = {{(COMMONS - 1){1'b0}}, 1'b1} << half_d[2:1];
-  assign second_o = half_d[0];
-  assign step_o   = on_i && age_d == 7'd1;
+  assign {common_o, second_o} = half_d;
 endmodule

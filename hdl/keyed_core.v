@@ -87,19 +87,11 @@ module keyed_core #(
     .sync_o ({sleep, ks1_to_4_high, ks5_high, all_off, half_bias, quarter, key_pin, port})
   );
 
-  wire [PINS*COMMONS-1:0] data;
-  synchroniser #(.WIDTH(PINS * COMMONS)) u_data_sync (
-    .osc_i(osc_i), .rst_ni(1'b1), .async_i(data_i), .sync_o(data)
-  );
-
   wire       served_ce, served, res_n;
   wire [4:0] ki;
   synchroniser #(.WIDTH(7)) u_event_sync (
     .osc_i(osc_i), .rst_ni(1'b1), .async_i({served_ce, res_ni, ki_i}), .sync_o({served, res_n, ki})
   );
-
-  wire written;
-  write_notice u_notice (.osc_i(osc_i), .ce_i(ce_i), .write_i(write_o), .written_o(written));
 
   wire       run = loaded && res_n;
   wire [5:0] lines = {1'b1, ks5_high, {4{ks1_to_4_high}} & {2'b11, key_pin}};
@@ -123,6 +115,7 @@ module keyed_core #(
     .report_o (report)
   );
   assign ks_o = ks[5:2];
+  wire unused_ks = |{ks[1:0], ks_next[5:2]};  // KS1 and KS2 have their registers in the glass
 
   ccb_reader u_reader (
     .por_ni   (por_ni),
@@ -138,7 +131,8 @@ module keyed_core #(
   );
 
   glass #(
-    .PINS(PINS), .COMMONS(COMMONS), .COMMON_PINS(COMMON_PINS), .QUARTER_HALF_T(QUARTER_HALF_T)
+    .PINS(PINS), .COMMONS(COMMONS), .COMMON_PINS(COMMON_PINS), .PORTS(PORTS),
+    .QUARTER_HALF_T(QUARTER_HALF_T)
   ) u_glass (
     .osc_i      (osc_i),
     .rst_ni     (por_ni),
@@ -147,9 +141,8 @@ module keyed_core #(
     .quarter_i  (quarter),
     .half_bias_i(half_bias),
     .all_off_i  (all_off),
-    .changed_i  (written || !running || ks_next != ks),
-    .data_i     (data),
-    .port_i     ({{(PINS - PORTS){1'b0}}, port}),
+    .data_i     (data_i),
+    .port_i     (port),
     .key_pin_i  (key_pin),
     .key_level_i(ks_next[1:0]),
     .seg_o      (seg_o),

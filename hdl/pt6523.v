@@ -34,20 +34,12 @@ module pt6523 (
     end
   end
 
-  wire [155:0] data;
-  synchroniser #(.WIDTH(156)) u_data_sync (
-    .osc_i(osc_i), .rst_ni(1'b1), .async_i(data_q), .sync_o(data)
-  );
-
   wire inh_n, bu, sc, dr;
   synchroniser #(.WIDTH(4)) u_control_sync (
     .osc_i(osc_i), .rst_ni(1'b1), .async_i({inh_ni, control_q}), .sync_o({inh_n, bu, sc, dr})
   );
 
-  wire written;
-  write_notice u_notice (.osc_i(osc_i), .ce_i(ce_i), .write_i(write), .written_o(written));
-
-  glass #(.PINS(52), .COMMONS(3)) u_glass (
+  glass #(.PINS(52), .COMMONS(3), .PORTS(1)) u_glass (
     .osc_i      (osc_i),
     .rst_ni     (1'b1),
     .enable_i   (inh_n),
@@ -55,9 +47,8 @@ module pt6523 (
     .quarter_i  (1'b0),
     .half_bias_i(!dr),
     .all_off_i  (sc),
-    .changed_i  (written),
-    .data_i     (data),
-    .port_i     (52'd0),
+    .data_i     (data_q),
+    .port_i     (1'b0),
     .key_pin_i  (2'b00),
     .key_level_i(2'b00),
     .seg_o      (seg_o),
