@@ -98,8 +98,6 @@ type Options struct {
 	StopAtFirst bool   // end the test at the first mismatch
 	// StopAfterPlot ends the test once the history has all that it keeps of the first mismatch.
 	StopAfterPlot bool
-	// ExtraTies hold more inputs than the pin map does, such as a mutant's selector.
-	ExtraTies []guest.Tie
 }
 
 // Outcome is the checker's verdict, and the clone's own part in it.
@@ -115,7 +113,6 @@ func (c *Clone) Run(ctx context.Context, test *script.Test, opts Options) Outcom
 	var log bytes.Buffer
 	setup := c.setup
 	setup.Seed, setup.Log = opts.Seed, &log
-	setup.Ties = append(setup.Ties[:len(setup.Ties):len(setup.Ties)], opts.ExtraTies...)
 	if test.HasSeed {
 		setup.Seed = test.Seed
 	}

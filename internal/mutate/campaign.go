@@ -50,7 +50,9 @@ func newCampaign(opts *Options, values *config.Values, chip *ref.Chip, work work
 	}, err
 }
 
-func (c *campaign) run(ctx context.Context) error {
+// run settles every mutant's fate. A design with a combinational loop is not provable, because the prover
+// would pass over the inputs on which a mutant oscillates.
+func (c *campaign) run(ctx context.Context, provable bool) error {
 	trials, err := c.testBatch(ctx, nil, c.cases)
 	if err != nil {
 		return err
@@ -59,8 +61,10 @@ func (c *campaign) run(ctx context.Context) error {
 	if err := c.testLiving(ctx, screeningBatch, screening); err != nil {
 		return err
 	}
-	if err := c.proveLiving(ctx); err != nil {
-		return err
+	if provable {
+		if err := c.proveLiving(ctx); err != nil {
+			return err
+		}
 	}
 	if err := c.testLiving(ctx, finalBatch, rest); err != nil {
 		return err
@@ -123,6 +127,7 @@ func evenChunks(mutants []*Mutant, most int) [][]*Mutant {
 func (c *campaign) proveLiving(ctx context.Context) error {
 	groups := evenChunks(c.living(), proofBatch)
 	return c.parallel(ctx, len(groups), func(i int) error {
+		defer c.occupy()()
 		proved, err := c.work.proveEquivalent(ctx, groups[i])
 		for n := range proved {
 			if proved[n] {

@@ -14,14 +14,20 @@ import (
 type change struct {
 	mode, cell, port string
 	bit              int
-	other            int // the bit of the same port that a cnot mode looks at
+	other            int  // the bit of the same port that a cnot mode looks at
+	initial          byte // '0', '1' or 'x' if the bit is a register's output
 }
 
 var listedChange = regexp.MustCompile(`^mutate -mode (inv|const[01]|cnot[01]) -module \w+ -cell (\w+) -port (\w+) -portbit (\d+)(?: -ctrlbit (\d+))?`)
 
-// command returns the Yosys command that makes the change, with any further options.
+// command returns the Yosys commands that make the change, with any further options.
 func (c change) command(options string) string {
-	return fmt.Sprintf("mutate %s -mode %s -module %s -cell %s -port %s -portbit %d -ctrlbit %d\n", options, c.mode, netlistModule, c.cell, c.port, c.bit, c.other)
+	text := fmt.Sprintf("mutate %s -mode %s -module %s -cell %s -port %s -portbit %d -ctrlbit %d\n", options, c.mode, netlistModule, c.cell, c.port, c.bit, c.other)
+	if c.initial != 0 {
+		// The register now drives a new wire, and Yosys leaves its initial value behind on the old one.
+		text += fmt.Sprintf("setattr -set init 1'b%c c:%s %%x:+[Q] w:$auto$mutate* %%i a:init %%d\n", c.initial, c.cell)
+	}
+	return text
 }
 
 // draw has Yosys sample mutations evenly over cells, wires and source lines.

@@ -104,7 +104,7 @@ func measure(ctx context.Context, opts *Options, values *config.Values, d *desig
 	if c.mutants, err = c.work.draw(ctx, netlist, opts.Mutants, opts.Seed); err != nil {
 		return Chip{}, err
 	}
-	if err := c.run(ctx); err != nil {
+	if err := c.run(ctx, !netlist.hasLoop); err != nil {
 		return Chip{}, err
 	}
 	chip := Chip{Name: d.chip.Name, Device: d.name, Tests: len(c.cases), Mutants: c.mutants}

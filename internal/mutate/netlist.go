@@ -26,7 +26,11 @@ func (n *net) UnmarshalJSON(text []byte) error {
 
 func (n net) isConstant() bool { return strings.HasPrefix(string(n), `"`) }
 
-type attributes struct{ Src string }
+type attributes struct {
+	Src  string
+	Init string // a register's initial value, highest bit first
+	Loop string // set on the cells of a combinational loop
+}
 
 type cell struct {
 	Type        string
@@ -60,6 +64,8 @@ type netlist struct {
 	cells   map[string]*cell
 	aliases map[net][]alias
 	readers map[net][]*cell
+	initial map[net]byte // '0' or '1', of the registers that have an initial value
+	hasLoop bool
 }
 
 var sourceSpan = regexp.MustCompile(`^(.+):(\d+)[-.\d]*$`)
@@ -79,8 +85,13 @@ func readNetlist(s *staged) (*netlist, error) {
 		return nil, fmt.Errorf("reading Yosys's netlist: %w", err)
 	}
 	module := file.Modules[netlistModule]
-	n := &netlist{source: s, cells: module.Cells, aliases: map[net][]alias{}, readers: map[net][]*cell{}}
+	n := &netlist{source: s, cells: module.Cells, aliases: map[net][]alias{}, readers: map[net][]*cell{}, initial: map[net]byte{}}
 	for name, w := range module.Netnames {
+		for i, bit := range w.Bits {
+			if at := len(w.Attributes.Init) - 1 - i; at >= 0 && w.Attributes.Init[at] != 'x' {
+				n.initial[bit] = w.Attributes.Init[at]
+			}
+		}
 		declared := n.place(w.Attributes)
 		if w.Hidden != 0 || strings.Contains(name, "$func$") {
 			continue
@@ -97,6 +108,7 @@ func readNetlist(s *staged) (*netlist, error) {
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(n.cells)) {
+		n.hasLoop = n.hasLoop || n.cells[name].Attributes.Loop != ""
 		for port, bits := range n.cells[name].Connections {
 			for _, bit := range bits {
 				if n.cells[name].Directions[port] == "input" {
@@ -169,6 +181,9 @@ func (n *netlist) name(bit net, file string) string {
 func (n *netlist) describe(ch change) Mutant {
 	c := n.cells[ch.cell]
 	bits := c.Connections[ch.port]
+	if ch.port == "Q" {
+		ch.initial = cmp.Or(n.initial[bits[ch.bit]], 'x')
+	}
 	var at place
 	n.downstream(c, ch.bit, func(c *cell, out net) bool {
 		if at = n.place(c.Attributes); at.file == "" && len(n.aliases[out]) > 0 {

@@ -86,6 +86,7 @@ rename -hide c:*
 rename -enumerate -pattern cosim_cell% c:*
 setattr -set src "none" c:* a:src %d
 write_rtlil netlist.il
+scc -set_attr loop yes
 write_json netlist.json
 `
 
