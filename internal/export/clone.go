@@ -80,7 +80,15 @@ func findClone(ctx context.Context, s *config.Settings, board *lockstep.Board, f
 	var buildErr error
 	if noToolchain == nil {
 		var unit header.Unit
-		if unit, buildErr = buildClone(ctx, *s, board.Chip, files, log); buildErr == nil || ctx.Err() != nil {
+		unit, buildErr = buildClone(ctx, *s, board.Chip, files, log)
+		// A module does not record which way an array runs, and a connection has to know.
+		if buildErr == nil && slices.ContainsFunc(unit.Ports, func(p header.Port) bool { return elementName.MatchString(p.Name) }) {
+			query.Top = unit.Name
+			if unit, buildErr = header.Read(query); buildErr != nil {
+				return unit, fmt.Errorf("a port is an unpacked array, so its header must be a simple one, in a file named as a source: %w", buildErr)
+			}
+		}
+		if buildErr == nil || ctx.Err() != nil {
 			return unit, buildErr
 		}
 	}

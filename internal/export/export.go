@@ -58,7 +58,6 @@ type page struct {
 	Steps     int // in all tests
 	Timers    int // the most in one test
 	Bits      int // the most in one transfer
-	ChunkBits int
 	NameBytes int
 }
 
@@ -85,7 +84,7 @@ func Generate(ctx context.Context, s *config.Settings, opts Options) (*Testbench
 		return nil, err
 	}
 	board := regress.NewBoard(chip, s, &values)
-	p := page{Board: &board, VCD: opts.VCD, ChunkBits: chunkBits, NameBytes: maxNameBytes}
+	p := page{Board: &board, VCD: opts.VCD, NameBytes: maxNameBytes}
 	if err := p.list(ctx, s, lang); err != nil {
 		return nil, err
 	}

@@ -15,7 +15,7 @@ import (
 )
 
 const (
-	// chunkBits is the most data in one step. It holds any frame; a longer transfer takes several steps.
+	// chunkBits is the most data in one step, as the Verilog template has it. A longer transfer takes several steps.
 	chunkBits    = 192
 	maxNameBytes = 120
 	maxSteps     = 1_000_000

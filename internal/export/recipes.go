@@ -74,8 +74,8 @@ func (v verilog) recipes(j job) []Recipe {
 	// The testbench goes first, so that sources without a timescale inherit its picoseconds and not a default of seconds.
 	design = slices.Concat(design, []string{asOperand(j.bench)}, j.files(v.ending()))
 	return []Recipe{
-		{"Icarus Verilog:", []string{shell.Join(append(icarus, design...)...), "vvp -n " + benchName + ".vvp"}},
-		{"Verilator:", []string{shell.Join(append(verilator, design...)...), "obj_dir/V" + benchName}},
+		{"With Icarus Verilog:", []string{shell.Join(append(icarus, design...)...), "vvp -n " + benchName + ".vvp"}},
+		{"With Verilator:", []string{shell.Join(append(verilator, design...)...), "obj_dir/V" + benchName}},
 	}
 }
 
@@ -92,7 +92,7 @@ func (v vhdl) recipes(j job) []Recipe {
 		signals = append(signals, "/"+benchName+"/ports/*")
 	}
 	const flags = " --std=08 -frelaxed -fsynopsys "
-	return []Recipe{{"GHDL (or with --std=93):", []string{
+	return []Recipe{{"With GHDL (--std=93 does as well):", []string{
 		"ghdl -i" + flags + shell.Join(append(files, asOperand(j.bench))...),
 		"ghdl -m" + flags + benchName,
 		shell.Join(append([]string{"printf", `%s\n`, "$ version 1.1"}, signals...)...) + " > " + benchName + ".opt",

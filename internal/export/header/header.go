@@ -18,7 +18,7 @@ type Unit struct {
 	Ports []Port
 }
 
-// Port is a port of a unit.
+// Port is a port of a unit, or an element of one that is an unpacked array, in the order declared.
 type Port struct {
 	pinmap.Port
 	// VectorType is the VHDL array type, as in "std_ulogic_vector". It is empty for a single bit and in Verilog.

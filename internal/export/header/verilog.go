@@ -1,6 +1,13 @@
 package header
 
-import "github.com/lcdcosim/lcdcosim/internal/pinmap"
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/lcdcosim/lcdcosim/internal/pinmap"
+)
 
 var verilogDirections = map[string]pinmap.Direction{"input": pinmap.In, "output": pinmap.Out, "inout": pinmap.InOut}
 
@@ -40,7 +47,7 @@ func readModule(module unitText, values *constants) ([]Port, error) {
 	if list.is(0, "input", "output", "inout") {
 		return declarePorts(list, values)
 	}
-	declared := map[string]Port{}
+	declared := map[string][]Port{}
 	for len(rest) > 0 {
 		keyword := rest[:1]
 		var statement tokens
@@ -57,7 +64,8 @@ func readModule(module unitText, values *constants) ([]Port, error) {
 				return nil, err
 			}
 			for _, port := range ports {
-				declared[port.Name] = port
+				name, _, _ := strings.Cut(port.Name, "[")
+				declared[name] = append(declared[name], port)
 			}
 		default:
 			rest = rest[1:]
@@ -65,11 +73,11 @@ func readModule(module unitText, values *constants) ([]Port, error) {
 	}
 	var ports []Port
 	for _, item := range list.split(",") {
-		port, ok := declared[item[0].spelling()]
-		if !ok || len(item) > 1 {
+		elements, ok := declared[item[0].spelling()]
+		if !ok || len(item) > 1 || len(ports) > maxWidth {
 			return nil, item[0].errorf("cannot read the port at %q; declare it as an input, output or inout", item[0].text)
 		}
-		ports = append(ports, port)
+		ports = append(ports, elements...)
 	}
 	return ports, nil
 }
@@ -88,34 +96,51 @@ func declarePorts(list tokens, values *constants) (ports []Port, err error) {
 	var port Port
 	for _, whole := range list.split(",") {
 		item, _ := whole.cut("=")
-		if len(item) == 0 {
-			return nil, whole[0].errorf("a port has no name; check the list")
-		}
-		name := item[len(item)-1]
-		if len(item) > 1 {
-			port.MSB, port.LSB = 0, 0
-		}
-		if direction, ok := verilogDirections[item[0].text]; ok {
-			port.Dir, item = direction, item[1:]
+		if item.is(0, "input", "output", "inout") {
+			port, item = Port{Port: pinmap.Port{Dir: verilogDirections[item[0].text]}}, item[1:]
 		}
 		for item.is(0, "wire", "reg", "logic", "bit", "var", "tri", "tri0", "tri1", "wand", "wor", "uwire", "signed", "unsigned") {
-			item = item[1:]
+			port.MSB, port.LSB, item = 0, 0, item[1:]
 		}
-		var span tokens
+		var packed, unpacked tokens
 		if item.is(0, "[") {
-			span, item = item.bracketed()
+			packed, item = item.bracketed()
 		}
-		if len(item) != 1 || !name.isName() {
-			return nil, whole[0].errorf("cannot read this port: only single bits and vectors of one dimension are understood")
+		after := item[min(1, len(item)):]
+		if after.is(0, "[") {
+			unpacked, after = after.bracketed()
 		}
-		if span != nil {
-			left, right := span.cut(":")
-			if port.MSB, port.LSB, err = values.bounds(name, left, right); err != nil {
+		if len(item) == 0 || !item[0].isName() || len(after) > 0 {
+			return nil, whole[0].errorf("cannot read this port: only bits, vectors and arrays of them in one dimension are understood")
+		}
+		if port.Name = item[0].spelling(); packed != nil {
+			left, right := packed.cut(":")
+			if port.MSB, port.LSB, err = values.bounds(item[0], left, right); err != nil {
 				return nil, err
 			}
 		}
-		port.Name = name.spelling()
-		ports = append(ports, port)
+		if unpacked == nil {
+			ports = append(ports, port)
+		} else if ports, err = appendElements(ports, port, item[0], unpacked, values); err != nil {
+			return nil, err
+		}
+		if len(ports) > maxWidth {
+			return nil, whole[0].errorf("past the limit of %d ports and array elements; keep large arrays inside the clone", maxWidth)
+		}
 	}
 	return ports, nil
+}
+
+// appendElements adds a port for each element of an unpacked array, from the left one on.
+func appendElements(ports []Port, array Port, name token, span tokens, values *constants) ([]Port, error) {
+	left, right := span.cut(":")
+	if len(right) == 0 {
+		left, right = tokens{{text: "0"}}, slices.Concat(tokens{{text: "("}}, left, tokens{{text: ")"}, {text: "-"}, {text: "1"}})
+	}
+	first, last, err := values.bounds(name, left, right)
+	for n := range max(first-last, last-first) + 1 {
+		array.Name = fmt.Sprintf("%s[%d]", name.spelling(), first+n*cmp.Compare(last, first))
+		ports = append(ports, array)
+	}
+	return ports, err
 }
