@@ -46,8 +46,8 @@ func TestExamplesPass(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if settings.Tests = quickTests(); settings.Clock != "" && !soak {
-			settings.Tests = []string{"ghost-keys"}
+		if settings.Tests = quickTests(); settings.Clock != "" {
+			settings.Tests = []string{"ghost-keys", "keys-and-vdet"} // a fast clock makes the whole suite gigabytes
 		}
 		if sim.recipe == verilator.recipe {
 			settings.Defines = nil // GATE_DELAYS
@@ -105,6 +105,14 @@ func TestFaultsFailWhereLockStepDoes(t *testing.T) {
 			t.Parallel()
 			settings := cosim.Settings{Chip: fault.Chip, Sources: []string{fault.Plant(t)}}
 			want := firstFailure(t, settings)
+			// These expose registers that were never set, which are random in lock-step and X in Icarus.
+			if slices.Contains([]string{"inh-blocks-writes", "inh-spares-commons", "arrived-frames-not-reset"}, fault.Name) {
+				settings.Tests = []string{want.Name}
+				if dump, _ := icarus.simulate(t, settings); check(t, dump, settings).Verdict != cosim.Fail {
+					t.Error("the dump passes")
+				}
+				return
+			}
 			wantSameMismatch(t, icarus, settings, want)
 			if soak && fault.Name == "do-dips-after-read" {
 				wantSameMismatch(t, verilator, settings, want)
@@ -169,7 +177,7 @@ var wordCE = regexp.MustCompile(`\bce\b`)
 func TestArrayPort(t *testing.T) {
 	t.Parallel()
 	if !soak {
-		t.Skip("takes another Verilator build: run `make soak`")
+		t.Skip("takes another Verilator build: set COSIM_SOAK=1")
 	}
 	wrapper := writeFile(t, t.TempDir(), "arrays.sv", `
 module arrays (input osc, inh_n, ce, cl, di, output [1:0] lcd [52:1], output [5:0] com);
