@@ -113,8 +113,9 @@ func (b *chipBuilder) basics(d *description) {
 			*has = true
 		}
 	}
-	for _, fact := range d.Fact {
-		b.require(slices.Contains([]string{"capture", "sister", "drivers", "assumed"}, fact.Grade), strconv.Quote(fact.Grade),
+	for i, fact := range d.Fact {
+		c.Facts[i].Grade = strings.ToLower(fact.Grade)
+		b.require(slices.Contains([]string{"capture", "sister", "drivers", "assumed"}, c.Facts[i].Grade), strconv.Quote(fact.Grade),
 			"unknown grade %q; use capture, sister, drivers or assumed", fact.Grade)
 	}
 }

@@ -102,6 +102,7 @@ func (m *Model) followGlass(moved PinSet) {
 	}
 	guides, byCommons := m.guides()
 	switch {
+	case guides.Empty():
 	case p.state == phaseWaiting:
 		p.state, p.searchFrom = phaseSearching, m.now
 		m.readPhase()

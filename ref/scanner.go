@@ -31,6 +31,7 @@ type scanner struct {
 	pressedAt, modeChangedAt, linesChangedAt tick
 	activeBefore                             lines
 	linesSettled                             bool // the pins have shown the new standby levels
+	resetByVDET                              bool
 	asleepAtStart                            bool
 	lostAt, ks6Rose                          tick
 }
@@ -116,6 +117,7 @@ func (m *Model) changeScanMode(before mode) {
 		if before.reset != yes {
 			m.enterReset()
 		}
+		s.resetByVDET = s.resetByVDET || m.registers.vdetReset == yes
 	case now.reset == maybe || !now.defined || before.reset == maybe || !before.defined && before.reset == no:
 		if s.state != scanPending {
 			m.lose()
@@ -132,14 +134,14 @@ func (m *Model) changeScanMode(before mode) {
 func (m *Model) enterReset() {
 	s := &m.scan
 	m.coverReset(s.state)
-	s.state, s.ready, s.maybeRequest = scanReset, m.now, false
+	s.state, s.ready, s.maybeRequest, s.resetByVDET = scanReset, m.now, false, false
 	m.readout.valid = false
 }
 
 func (m *Model) leaveReset() {
 	s := &m.scan
 	// A synchroniser may miss so short a pulse on /RES.
-	missable := m.now-s.ready < m.leeway(m.allow.KeysControl) && m.clock.timeOf(s.ready) > m.poweredAt
+	missable := m.now-s.ready < m.leeway(m.allow.KeysControl) && !s.resetByVDET
 	if missable || m.inputs&CE != 0 && m.bus.current.Kind == Read {
 		m.lose()
 	} else if m.exact {

@@ -36,7 +36,7 @@ Exit codes: 0 equal, 1 different, 2 could not judge.`,
 			}
 			var files [2]*wavefile.File
 			for i, path := range args {
-				if files[i], err = openWaveAtRate(cmd.Context(), path, sampleRate); err != nil {
+				if files[i], err = wavefile.OpenAtRate(cmd.Context(), path, sampleRate); err != nil {
 					return err
 				}
 				defer files[i].Close()

@@ -39,7 +39,7 @@ func TestDocs(t *testing.T) {
 				case "needs":
 					testenv.Need(t, strings.Fields(argument)...)
 				case "setup":
-					shell(t, dir, argument)
+					runShell(t, dir, argument)
 				case "file":
 					if err := os.WriteFile(filepath.Join(dir, argument), []byte(block), 0o666); err != nil {
 						t.Fatal(err)
@@ -52,7 +52,7 @@ func TestDocs(t *testing.T) {
 					}
 				}
 				if language == "sh" {
-					output = shell(t, dir, block)
+					output = runShell(t, dir, block)
 				}
 			}
 		})
@@ -75,9 +75,9 @@ func workFolder(t *testing.T) string {
 	return dir
 }
 
-// shell runs commands. `go run ./cmd/cosim` is the command under test; `make` and `go install`, which would
+// runShell runs commands. `go run ./cmd/cosim` is the command under test; `make` and `go install`, which would
 // start these very tests or touch the user's files, are only asked what they would do.
-func shell(t *testing.T, dir, commands string, env ...string) string {
+func runShell(t *testing.T, dir, commands string, env ...string) string {
 	t.Helper()
 	testenv.Need(t, "sh")
 	if strings.Contains(commands, "make ") {
@@ -112,16 +112,16 @@ func checkLinks(t *testing.T, page, text string) {
 // TestDistributedExamples runs the cosim commands of the CI matrix and of the job array.
 func TestDistributedExamples(t *testing.T) {
 	dir := workFolder(t)
-	shell(t, dir, "cp hdl/wasm/pt6523.wasm clone.wasm")
+	runShell(t, dir, "cp hdl/wasm/pt6523.wasm clone.wasm")
 	matrix := regexp.MustCompile(`run: bin/(cosim (?:run|merge) .*)`).FindAllStringSubmatch(readFile(t, testenv.Root(t, "docs", "ci", "github.yml")), -1)
 	for shard := 1; shard <= 4; shard++ {
-		shell(t, dir, strings.NewReplacer("${{ matrix.shard }}", fmt.Sprint(shard), "${{ github.run_number }}", "9").Replace(matrix[0][1]))
+		runShell(t, dir, strings.NewReplacer("${{ matrix.shard }}", fmt.Sprint(shard), "${{ github.run_number }}", "9").Replace(matrix[0][1]))
 	}
-	merged := shell(t, dir, matrix[1][1]+"; rm -r shards")
+	merged := runShell(t, dir, matrix[1][1]+"; rm -r shards")
 	for shard := 1; shard <= 4; shard++ {
-		shell(t, dir, `sh "$ROOT/docs/ci/slurm.sh"`, fmt.Sprint("SLURM_ARRAY_TASK_ID=", shard), "SLURM_ARRAY_TASK_COUNT=4", "SLURM_CPUS_PER_TASK=2")
+		runShell(t, dir, `sh "$ROOT/docs/ci/slurm.sh"`, fmt.Sprint("SLURM_ARRAY_TASK_ID=", shard), "SLURM_ARRAY_TASK_COUNT=4", "SLURM_CPUS_PER_TASK=2")
 	}
-	merged += shell(t, dir, "cosim merge shards/* --out out")
+	merged += runShell(t, dir, "cosim merge shards/* --out out")
 	if passes := regexp.MustCompile(`(?m)^PASS: 4\d\d tests`).FindAllString(merged, -1); len(passes) != 2 {
 		t.Errorf("the merged runs are not whole:\n%s", merged)
 	}

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"fmt"
 	"io"
 	"text/tabwriter"
@@ -45,7 +44,7 @@ func newInfoCommand() *cobra.Command {
 FILE is VCD, gzipped VCD, FST, Saleae or sigrok CSV, or sigrok .sr; - is standard input.`,
 		Args: wantWaveFiles(1, "one dump or capture"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			file, err := openWaveAtRate(cmd.Context(), args[0], sampleRate)
+			file, err := wavefile.OpenAtRate(cmd.Context(), args[0], sampleRate)
 			if err != nil {
 				return err
 			}
@@ -74,18 +73,6 @@ func wantWaveFiles(count int, what string) cobra.PositionalArgs {
 		}
 		return nil
 	}
-}
-
-// openWaveAtRate opens a dump or capture, given the text of --sample-rate.
-func openWaveAtRate(ctx context.Context, path, sampleRate string) (*wavefile.File, error) {
-	var options wavefile.Options
-	if sampleRate != "" {
-		var err error
-		if options.SampleRate, err = units.ParseFrequency(sampleRate); err != nil {
-			return nil, fmt.Errorf("--sample-rate: %w", err)
-		}
-	}
-	return wavefile.Open(ctx, path, options)
 }
 
 func readWaveInfo(file *wavefile.File) (*waveInfo, error) {

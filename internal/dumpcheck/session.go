@@ -11,7 +11,6 @@ import (
 	"github.com/lcdcosim/lcdcosim/internal/config"
 	"github.com/lcdcosim/lcdcosim/internal/pinmap"
 	"github.com/lcdcosim/lcdcosim/internal/result"
-	"github.com/lcdcosim/lcdcosim/internal/units"
 	"github.com/lcdcosim/lcdcosim/internal/wavefile"
 	"github.com/lcdcosim/lcdcosim/ref"
 )
@@ -60,13 +59,7 @@ func open(ctx context.Context, path string, settings *config.Settings, busOnly b
 	if s.chip, err = settings.LoadChip(); err != nil {
 		return nil, err
 	}
-	var opts wavefile.Options
-	if settings.SampleRate != "" {
-		if opts.SampleRate, err = units.ParseFrequency(settings.SampleRate); err != nil {
-			return nil, fmt.Errorf("--sample-rate: %w", err)
-		}
-	}
-	if s.file, err = wavefile.Open(ctx, path, opts); err != nil {
+	if s.file, err = wavefile.OpenAtRate(ctx, path, settings.SampleRate); err != nil {
 		return nil, err
 	}
 	s.notes = s.file.Notes

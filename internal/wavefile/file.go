@@ -10,6 +10,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lcdcosim/lcdcosim/internal/units"
 	"github.com/lcdcosim/lcdcosim/vcd"
 )
 
@@ -121,4 +122,16 @@ func (f *File) describe(err error) error {
 
 func errorAt(line int, format string, args ...any) error {
 	return &vcd.SyntaxError{Line: line, Message: fmt.Sprintf(format, args...)}
+}
+
+// OpenAtRate is Open, given the text of --sample-rate, which may be empty.
+func OpenAtRate(ctx context.Context, path, sampleRate string) (*File, error) {
+	var options Options
+	if sampleRate != "" {
+		var err error
+		if options.SampleRate, err = units.ParseFrequency(sampleRate); err != nil {
+			return nil, fmt.Errorf("--sample-rate: %w", err)
+		}
+	}
+	return Open(ctx, path, options)
 }
