@@ -22,6 +22,7 @@ type bus struct {
 	blurred       bool // the transfer under way began before that
 
 	current   Transfer
+	rushed    bool // a read has been warned of as too fast
 	clockedAt Time // the latest CL edge while CE was high
 	falls     int  // falling CL edges while CE is high
 	wire      [maxFrameBits]wireBit
@@ -50,12 +51,26 @@ func (m *Model) driveBus(changed, inputs Inputs) {
 		// A falling edge ends the byte before if CL idles low, and opens the next if it idles high.
 		clockFirst = !selected || !m.bus.current.IdleHigh
 	}
+	if !selected && inputs&CL != 0 {
+		m.noteRace()
+	}
 	if clockFirst {
 		m.clockEdge(!selected, inputs)
 		m.selectEdge(inputs)
 	} else {
 		m.selectEdge(inputs ^ CL)
 		m.clockEdge(selected, inputs)
+	}
+	if selected {
+		m.noteRace()
+	}
+}
+
+// noteRace gives up on a read's data, which are a bit along if the device took the two edges in the other order.
+func (m *Model) noteRace() {
+	if kind := m.bus.current.Kind; kind != Other {
+		m.warn(warnRace)
+		m.readout.garbled = m.readout.garbled || kind == Read
 	}
 }
 
@@ -115,7 +130,7 @@ func (m *Model) selectEdge(inputs Inputs) {
 func (m *Model) beginTransfer(idleHigh bool) {
 	b, c := &m.bus, m.chip
 	b.current = Transfer{Start: m.at, Kind: Other, Address: b.address, IdleHigh: idleHigh, chip: c}
-	b.falls, b.blurred = 0, b.poweredClocks < addressBits
+	b.falls, b.rushed, b.blurred = 0, false, b.poweredClocks < addressBits
 	reversed := bits.Reverse8(b.address)
 	switch {
 	case b.blurred:

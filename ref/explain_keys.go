@@ -20,9 +20,9 @@ func (m *Model) doCheck() Check {
 	switch selected := m.inputs&CE != 0; {
 	case selected && m.bus.current.Kind != Read:
 		return CheckDORelease
-	case selected && r.held != 0:
+	case selected && r.held != 0 && !r.owed.late:
 		return CheckDODelay
-	case selected && m.bus.falls == readBits:
+	case selected && m.dueBit() == readBits:
 		return CheckSleepAck
 	case selected:
 		return CheckKeyData
@@ -36,6 +36,14 @@ func (m *Model) doCheck() Check {
 		return CheckRequestTime
 	}
 	return CheckRequestUnwanted
+}
+
+// dueBit is the bit of a read that DO should show now, from 1.
+func (m *Model) dueBit() int {
+	if m.readout.owed.late {
+		return m.readout.owed.number
+	}
+	return m.bus.falls
 }
 
 func (m *Model) sinceScanStart() float64 { return m.clock.cycles(m.now - m.scan.start) }
@@ -99,7 +107,7 @@ func (m *Model) explainDO(check Check) string {
 }
 
 func (m *Model) explainKeyData() string {
-	r, n := &m.readout, m.bus.falls
+	r, n := &m.readout, m.dueBit()
 	found := fmt.Sprintf("the scan found %v", r.mayBe1)
 	if r.mayBe1&r.mayBe0 != 0 {
 		found = fmt.Sprintf("the scan found at least one key, and none but %v", r.mayBe1)

@@ -43,7 +43,7 @@ func (m *Model) mayStart() bool {
 	case s.state == scanStandby:
 		return s.ki != 0 || m.opts.UnseenKI || m.now <= max(s.graceUntil, s.kiFell+m.leeway(m.allow.ScanStart))
 	case s.state == scanRunning && s.step == stepRequest:
-		if !s.mayPassOver() || !s.tailHigh {
+		if !m.mayPassOver() || !s.tailHigh {
 			return false
 		}
 		m.coverNoRequest(s.whyNoRequest())

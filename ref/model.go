@@ -34,9 +34,10 @@ type Model struct {
 	choices   Choices
 	coverage  coverage
 
-	stale    bool // allowed and nextTick need working out
+	stale    bool // allowed, nextTick and nextDO need working out
 	allowed  Allowed
 	nextTick tick
+	nextDO   Time
 	clocked  [Groups]Time
 }
 
@@ -136,7 +137,9 @@ func (m *Model) Observe(at Time, seen *Levels) {
 	m.followGlass(moved)
 	if keysMoved {
 		m.followLines(moved)
-		m.noticeDip(moved)
+		if moved.Has(DO) {
+			m.noticeDO()
+		}
 		m.followDO()
 	}
 	if m.stale {
@@ -152,21 +155,15 @@ func (m *Model) OscillatorEdge(at Time) {
 }
 
 // NextChange returns when [Model.Allowed] may next change without a change on the pins, or [Never].
-func (m *Model) NextChange() Time {
-	next := m.clock.timeOf(m.nextTick)
-	if m.readout.settling {
-		next = min(next, m.readout.settledAt)
-	}
-	return next
-}
+func (m *Model) NextChange() Time { return min(m.clock.timeOf(m.nextTick), m.nextDO) }
 
 // Advance lets time pass up to and including at.
 func (m *Model) Advance(at Time) {
 	for next := m.NextChange(); next <= at; next = m.NextChange() {
 		m.at = max(m.at, next)
-		if m.readout.settling && m.readout.settledAt <= m.at {
+		if m.nextDO <= m.at {
 			m.now = max(m.now, min(m.clock.tickAt(m.at), m.nextTick))
-			m.readout.settling = false
+			m.expireDO()
 		} else {
 			m.now = max(m.now, m.nextTick)
 			m.expire()
@@ -202,7 +199,7 @@ func (m *Model) expire() {
 }
 
 func (m *Model) refresh() {
-	m.stale = false
+	m.stale, m.nextDO = false, m.doDeadline()
 	m.allowed = Allowed{}
 	m.allowGlass(&m.allowed)
 	m.nextTick = min(m.glassDeadline(), m.phaseDeadline())

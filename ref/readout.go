@@ -13,17 +13,28 @@ type readout struct {
 	raisedAt       tick
 
 	// The read under way.
-	valid    bool // it began with a request pending
-	fromIdle bool // it began without one, and with no scan due
-	beganAt  tick
-	sa       logic
-	held     logic // the bit on DO, once the device has chosen it
-	readAs0  Keys
-	endedAt  tick // of the latest read
+	valid   bool // it began with a request pending
+	sa      logic
+	held    logic // the bit on DO, once the device has chosen it
+	readAs0 Keys
+	endedAt tick // of the latest read
+
+	// In a read so fast that bits overtake DO's delay.
+	bitAt    Time  // the latest falling CL edge
+	runShown logic // the levels seen since the expected level last changed
+	owed     owedBit
 
 	// Where scans are not seen.
 	quietUntil   tick // no scan can have finished before this
 	garbledUntil tick
+}
+
+// owedBit is a bit that was over before DO had to show it. DO still has its delay to do so.
+type owedBit struct {
+	number int // 0 for none
+	level  logic
+	by     Time
+	late   bool
 }
 
 func (m *Model) latchKeys() {
@@ -49,23 +60,26 @@ func (m *Model) showRequest() {
 	m.noteRequestTime()
 }
 
+// doDelay is how long an edge on the bus may take to show on DO.
+func (m *Model) doDelay() Time {
+	if m.opts.DOWithinCycle {
+		return min(m.allow.DODelay, m.clock.period) + m.resolution
+	}
+	return m.allow.DODelay + m.resolution
+}
+
 // releaseDO leaves DO unjudged while an edge on the bus travels to it.
 func (m *Model) releaseDO() {
 	if m.chip.HasKeys() {
-		r, delay := &m.readout, m.allow.DODelay
-		if m.opts.DOWithinCycle {
-			delay = min(delay, m.clock.period)
-		}
-		r.settling, r.settledAt, m.stale = true, m.at+delay+m.resolution, true
+		m.readout.settling, m.readout.settledAt, m.stale = true, m.at+m.doDelay(), true
 	}
 }
 
 // noticeDip cuts DO's delay short if it falls after a read, later than the last bit can explain: a host
 // would take that for a new request. A spike shorter than any pulse that the bus allows is let through.
-func (m *Model) noticeDip(moved PinSet) {
+func (m *Model) noticeDip() {
 	r, b := &m.readout, &m.bus
-	if r.settling && moved.Has(DO) && m.seen.Level(DO) == Low && m.inputs&CE == 0 && b.current.Kind == Read &&
-		m.at > b.clockedAt+m.allow.DODelay+m.resolution {
+	if r.settling && m.seen.Level(DO) == Low && m.inputs&CE == 0 && b.current.Kind == Read && m.at > b.clockedAt+m.doDelay() {
 		r.settledAt, m.stale = min(r.settledAt, m.at+m.chip.BusInterval+m.resolution), true
 	}
 }
@@ -73,9 +87,7 @@ func (m *Model) noticeDip(moved PinSet) {
 func (m *Model) beginRead() {
 	s, r := &m.scan, &m.readout
 	m.alive = true
-	r.valid, r.held, r.readAs0, r.beganAt = s.state == scanPending, 0, 0, m.now
-	r.fromIdle = s.state == scanStandby && !s.maybeRequest && s.ki == 0 && !m.opts.UnseenKI &&
-		m.now > max(s.graceUntil, s.kiFell+m.leeway(m.allow.ScanStart))
+	r.valid, r.held, r.readAs0 = s.state == scanPending, 0, 0
 	switch {
 	case s.state == scanReset:
 		m.cover(readInReset)
@@ -92,9 +104,56 @@ func (m *Model) beginRead() {
 	}
 }
 
+// nextReadBit is called at a falling CL edge in a read. A host may clock faster than DO's delay. Each run of
+// equal bits must then still show, and hold from one delay after its start.
 func (m *Model) nextReadBit() {
-	m.readout.held = 0
+	r, n := &m.readout, m.bus.falls
+	last, next := m.readBitLogic(n-1), m.readBitLogic(n)
+	if r.held, m.stale = 0, true; r.owed.late {
+		r.owed = owedBit{}
+	}
+	rushed := m.at < r.bitAt+m.doDelay()
+	if r.bitAt = m.at; rushed && n > 1 && !m.bus.rushed && r.valid {
+		m.bus.rushed = true
+		m.warn(warnFastRead)
+	}
+	certain := last == mayLow || last == mayHigh
+	if rushed && certain && next == last {
+		return
+	}
+	if rushed && certain && r.runShown&last == 0 && r.owed.number == 0 && !m.scan.free && !m.opts.Unseen.Has(DO) {
+		r.owed = owedBit{number: n - 1, level: last, by: m.at + m.doDelay()}
+	}
+	r.runShown = logicOf(m.seen.Level(DO) == High)
 	m.releaseDO()
+}
+
+// noticeDO is called when DO has moved.
+func (m *Model) noticeDO() {
+	r := &m.readout
+	level := logicOf(m.seen.Level(DO) == High)
+	if r.runShown |= level; level == r.owed.level {
+		r.owed, m.stale = owedBit{}, true
+	}
+	m.noticeDip()
+}
+
+// doDeadline returns when DO's allowed levels next change by real time, not chip time.
+func (m *Model) doDeadline() Time {
+	r, next := &m.readout, Never
+	if r.settling {
+		next = r.settledAt
+	}
+	if r.owed.number != 0 && !r.owed.late {
+		next = min(next, r.owed.by)
+	}
+	return next
+}
+
+func (m *Model) expireDO() {
+	r := &m.readout
+	r.settling = r.settling && r.settledAt > m.at
+	r.owed.late = r.owed.number != 0 && r.owed.by <= m.at
 }
 
 func (m *Model) endRead() {
@@ -113,17 +172,15 @@ func (m *Model) endRead() {
 		m.standBy(m.clock.thirdEdge(m.now), outcomeRead)
 	case r.valid:
 		m.standBy(m.now, outcomeRead)
-	case r.fromIdle && s.state == scanLost && s.lostAt == r.beganAt && s.kiRose < r.beganAt:
-		m.standBy(m.now, outcomeIdle)
 	default:
 		m.lose()
 	}
-	r.valid, r.fromIdle = false, false
+	r.valid, r.owed = false, owedBit{}
 }
 
-// readBitLogic is what the read under way may have on DO, before the device has chosen.
-func (m *Model) readBitLogic() (may logic) {
-	r, n := &m.readout, m.bus.falls
+// readBitLogic is what the n-th bit of the read under way may be, before the device has chosen.
+func (m *Model) readBitLogic(n int) (may logic) {
+	r := &m.readout
 	switch {
 	case !r.valid || n == 0 || n > readBits || r.garbled:
 		return anything
@@ -147,7 +204,7 @@ func (m *Model) followReadBit(level Level) {
 	if m.bus.current.Kind != Read || !r.valid || n == 0 || n > readBits || r.held != 0 || level == Invalid {
 		return
 	}
-	may, seen := m.readBitLogic(), logicOf(level == High)
+	may, seen := m.readBitLogic(n), logicOf(level == High)
 	if may&seen == 0 {
 		return
 	}
@@ -162,6 +219,8 @@ func (m *Model) followReadBit(level Level) {
 func (m *Model) doLogic() logic {
 	s, r := &m.scan, &m.readout
 	switch selected := m.inputs&CE != 0; {
+	case r.owed.late && r.valid:
+		return r.owed.level
 	case r.settling || s.free || !m.alive:
 		return anything
 	case s.state == scanReset:
@@ -173,7 +232,7 @@ func (m *Model) doLogic() logic {
 	case selected && r.valid && r.held != 0:
 		return r.held
 	case selected:
-		return m.readBitLogic()
+		return m.readBitLogic(m.bus.falls)
 	case s.state == scanPending:
 		return mayLow
 	case s.state == scanLost && m.now >= r.quietUntil:

@@ -121,10 +121,23 @@ func (s *scanner) mayAgree() bool {
 func (s *scanner) mayRequest() bool { return s.mayAgree() && (s.tailHigh || s.ki != 0) }
 
 // mayPassOver reports whether the scan may end without a request.
-func (s *scanner) mayPassOver() bool {
+func (m *Model) mayPassOver() bool {
+	s := &m.scan
 	steady := s.down[0] ^ s.up[0]
 	certain := steady & (s.down[1] ^ s.up[1])
-	return !s.mayAgree() || s.active.keys()&^certain != 0 || s.tailLow || !s.tailHigh
+	return !s.mayAgree() || s.active.keys()&^certain != 0 || s.tailLow || !s.tailHigh || m.allow.EarlyRelease && s.keyWentAway()
+}
+
+// keyWentAway reports that a key that the passes found is up, and only another holds KI high.
+// The datasheets do not say whether that one counts as "still down".
+func (s *scanner) keyWentAway() bool {
+	found, _ := s.agreed()
+	for ; found != 0; found >>= KeyColumns {
+		if Inputs(found&31)*KI1&^s.tailKI != 0 {
+			return true
+		}
+	}
+	return false
 }
 
 func (s *scanner) whyNoRequest() outcome {

@@ -273,7 +273,7 @@ func (m *Model) endScan() {
 	s := &m.scan
 	m.endStep()
 	mayRequest := s.mayRequest()
-	if mayRequest && !s.mayPassOver() {
+	if mayRequest && !m.mayPassOver() {
 		m.latchKeys()
 		m.raiseRequest()
 		return

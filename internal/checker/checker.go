@@ -205,7 +205,7 @@ func (c *Checker) Finish(at ref.Time) Outcome {
 	}
 	for g := range c.episodes {
 		if e := &c.episodes[g][inForce]; e.confirmed {
-			c.aftermath.cycles += c.model.Cycle() - e.cycle + 1
+			c.aftermath.addCycles(e.cycle, c.model.Cycle())
 		}
 	}
 	c.first.Aftermath = c.aftermath.summary()

@@ -56,10 +56,17 @@ func PinNames(pins ref.PinSet) (names []string) {
 
 // aftermath tallies every confirmed episode of a test.
 type aftermath struct {
-	episodes int
-	cycles   int64
-	pins     ref.PinSet
-	checks   []string
+	episodes  int
+	cycles    int64
+	countedTo int64
+	pins      ref.PinSet
+	checks    []string
+}
+
+// addCycles counts no cycle twice, though episodes of different groups overlap.
+func (a *aftermath) addCycles(from, to int64) {
+	to = max(to, from+1, a.countedTo)
+	a.cycles, a.countedTo = a.cycles+to-max(from, a.countedTo), to
 }
 
 func (a *aftermath) addCheck(check ref.Check) {

@@ -78,7 +78,7 @@ func (c *Checker) close(e *episode, kind int, at, clocked ref.Time) {
 		c.confirm(e, kind)
 	}
 	if e.confirmed && kind == inForce {
-		c.aftermath.cycles += max(c.model.Cycle()-e.cycle, 1)
+		c.aftermath.addCycles(e.cycle, c.model.Cycle())
 	}
 	e.pins, e.described, e.confirmed = ref.PinSet{}, nil, false
 }
