@@ -28,7 +28,7 @@ func TestBundledClonesPass(t *testing.T) {
 			t.Parallel()
 			wantPassUnderBothProfiles(t, icarus, chip.Name)
 		})
-		if soak || chip.Name == "pt6530" {
+		if soak || chip.Name == "pt6523" {
 			t.Run("verilator/"+chip.Name, func(t *testing.T) {
 				t.Parallel()
 				wantPassUnderBothProfiles(t, verilator, chip.Name)
@@ -58,7 +58,8 @@ func TestExamplesPass(t *testing.T) {
 	}
 	for _, example := range []string{"async_lc75853", "fpga_pt6584", "mixed_pt6530", "oe_pt6553", "pins_pt6523"} {
 		t.Run("icarus/"+example, func(t *testing.T) { run(t, icarus, example) })
-		if soak {
+		// This one has two clocks and no input that is a clock, where Verilator's dump is most easily upset.
+		if soak || example == "mixed_pt6530" {
 			t.Run("verilator/"+example, func(t *testing.T) { run(t, verilator, example) })
 		}
 	}
