@@ -31,9 +31,10 @@ wasm:
 bench:
 	$(GO) test -run '^$$' -bench . -skip Profile -benchtime 1x -timeout 30m ./internal/benchmark
 
-# Too long for CI: 2,000 random tests for each correct clone, and the mutation scores.
+# Too long for CI: 2,000 random tests for each correct clone, the mutation scores, and the whole suite in other simulators.
 soak:
 	COSIM_SOAK=1 $(GO) test -v -run Soak -timeout 4h -p 1 ./internal/acceptance ./internal/mutate
+	COSIM_SOAK=1 $(GO) test -timeout 4h ./internal/export
 
 dist:
 	for os in linux darwin windows; do for arch in amd64 arm64; do \

@@ -5,9 +5,10 @@ import "math/bits"
 // wireBit is DI at a rising CL edge: 0, 1 or wireUnknown.
 type wireBit uint8
 
+const wireUnknown wireBit = 2
+
 const (
-	wireUnknown wireBit = 2
-	addressBits         = 8
+	addressBits = 8
 	// readBits counts KD1 to KD30 and SA.
 	readBits = KeyCount + 1
 	// historyLength is enough to show one whole update and the read before it.

@@ -110,12 +110,6 @@ func (a *Allowed) free(pins PinSet) {
 	}
 }
 
-func (a *Allowed) merge(other *Allowed) {
-	for level := range a.at {
-		a.at[level] = a.at[level].Or(other.at[level])
-	}
-}
-
 // logic is what a two-level pin may show.
 type logic uint8
 

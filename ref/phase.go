@@ -146,6 +146,9 @@ func (m *Model) lockPhase() {
 	}
 	frame := 2 * tick(duty.Commons) * m.halfSlot()
 	delay := ((m.now-p.startedAt-tick(p.candidates.first())*m.halfSlot())%frame + frame) % frame
+	if delay > frame-m.halfSlot() {
+		delay -= frame // it began with COM1, and cut that half-slot short
+	}
 	m.choices.FrameStart.add(m.clock.cycles(delay))
 	if !m.allow.AnyPhase && delay > m.window(m.allow.GlassControl, duty.HalfSlot)+m.skew {
 		elapsed := (m.now - p.startedAt) / m.halfSlot()

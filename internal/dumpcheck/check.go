@@ -84,6 +84,19 @@ func (s *session) summarise(settings *config.Settings, outcome checker.Outcome) 
 		s.noteIf(s.outputs.Has(ref.DO), fmt.Sprintf("there is no clock, so cycles are counted at %s and only DO is judged: its release and delay, the request's life, and its distance from a read",
 			units.FormatFrequency(s.values.PeriodFor(s.chip).Hertz())))
 	}
+	if m := outcome.Mismatch; m != nil {
+		s.noteIf(s.clock == nil && !s.unclocked && m.BrokeTiming(), "T is taken from the flags, not from the file: check that frequency, or dump osc")
+		s.noteIf(!s.pins.Has(resets(s.chip)), "a reset that the file does not show would look like a mismatch: if there was one, record its pin")
+	}
 	chip.Notes = append(s.notes, settings.AllowanceNotes(&s.values)...)
 	return chip
+}
+
+func resets(chip *ref.Chip) (pins ref.Inputs) {
+	for pin, has := range map[ref.Inputs]bool{ref.PowerGood: chip.HasVDET, ref.ResN: chip.HasRES, ref.InhN: chip.HasINH} {
+		if has {
+			pins |= pin
+		}
+	}
+	return pins
 }

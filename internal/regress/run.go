@@ -217,13 +217,10 @@ func (r *run) summarise(t *target) result.Chip {
 		chip.Notes = append(chip.Notes, fmt.Sprintf("a %s clock cannot sample the datasheet's %v pulses, so the bus ran no faster than %v a pulse",
 			units.FormatFrequency(t.clone.Clock.Hertz()), t.chip.BusInterval, interval))
 	}
+	brokeTiming := func(test result.Test) bool { return test.Mismatch != nil && test.Mismatch.BrokeTiming() }
 	if r.OscDivide > 0 && r.report.Count(result.Fail) > len(r.jobs)*3/4 && slices.ContainsFunc(r.report.Tests, brokeTiming) {
 		chip.Notes = append(chip.Notes, fmt.Sprintf("most tests fail, and on timing: check that the clone's T really is %d clocks (--osc-divide)", r.OscDivide))
 	}
 	chip.Notes = append(chip.Notes, r.AllowanceNotes(&r.values)...)
 	return chip
-}
-
-func brokeTiming(test result.Test) bool {
-	return test.Mismatch != nil && slices.Contains([]ref.Check{ref.CheckFrameTiming, ref.CheckScanSlots}, ref.Check(test.Mismatch.Check))
 }

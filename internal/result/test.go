@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/lcdcosim/lcdcosim/ref"
 )
 
 // Test is the outcome of one script, or of one dump.
@@ -89,6 +91,11 @@ type Mismatch struct {
 // or key lines shows a bug first depends on the data, so only the kind of pin counts.
 func (m *Mismatch) SameCause(other *Mismatch) bool {
 	return m.Check == other.Check && pinKind(m.Pin) == pinKind(other.Pin)
+}
+
+// BrokeTiming reports whether a wrong T would explain the mismatch.
+func (m *Mismatch) BrokeTiming() bool {
+	return m.Check == string(ref.CheckFrameTiming) || m.Check == string(ref.CheckScanSlots)
 }
 
 func pinKind(pin string) string {
