@@ -28,7 +28,8 @@ module segment_driver #(
   always @* begin
     plane = common_i[1] ? com34_i : com12_i;
     shown = common_i[0] ? plane & HIGH | (plane & HIGH) >> 1 : plane & LOW | (plane & LOW) << 1;
-    seg_d = shown & on_every_pin(lit_i) | ~shown & on_every_pin(dark_i);
+    // In this form, data that are still X stay off a blanked display.
+    seg_d = on_every_pin(dark_i) ^ (shown & on_every_pin(lit_i ^ dark_i));
     for (pin = 0; pin < PORTS; pin = pin + 1) begin
       if (port_i[pin]) seg_d[2*pin +: 2] = {2{com12_i[2*pin]}};
     end
