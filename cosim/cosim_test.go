@@ -119,3 +119,11 @@ func TestCancelStopsARun(t *testing.T) {
 		t.Errorf("got %v after %d tests", err, done)
 	}
 }
+
+func TestVersion1FilesStillOpen(t *testing.T) {
+	settings, err := cosim.LoadSettings(filepath.Join("..", "testdata", "v1", "cosim.toml"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	cosim.Verify(t, settings)
+}

@@ -1,10 +1,5 @@
 package ref
 
-import (
-	"fmt"
-	"slices"
-)
-
 // situation is a coverage bin that needs no index.
 type situation uint8
 
@@ -163,56 +158,4 @@ func (m *Model) coverHalfSlot() {
 		d.shown[1][common] = d.shown[1][common].Or(segments.Minus(g.off[common]))
 	}
 	d.ports[0], d.ports[1] = d.ports[0].Or(ports.Minus(g.on[first])), d.ports[1].Or(ports.Minus(g.off[first]))
-}
-
-// Bins lists the chip's coverage bins, each as "group/name".
-func (c *Chip) Bins() []string {
-	var names []string
-	c.eachBin(&coverage{}, func(_ bool, name func() string) { names = append(names, name()) })
-	return names
-}
-
-// Covered says for each of [Chip.Bins] whether the model has judged it.
-func (m *Model) Covered() []bool {
-	var hits []bool
-	m.chip.eachBin(&m.coverage, func(hit bool, _ func() string) { hits = append(hits, hit) })
-	return hits
-}
-
-// eachBin names bins lazily, because every test asks for the hits and only a report for the names.
-func (c *Chip) eachBin(cov *coverage, visit func(hit bool, name func() string)) {
-	for s, b := range c.situationBins() {
-		if b.set {
-			visit(cov.situations>>s&1 != 0, func() string { return b.name })
-		}
-	}
-	for i, field := range c.Fields {
-		for code := range field.Codes {
-			visit(cov.codes[i]>>code&1 != 0, func() string { return fmt.Sprintf("control/%s=%d", field.Name, code) })
-		}
-	}
-	for value := range 2 {
-		for i, duty := range c.Duties {
-			d := &cov.duties[i]
-			if value == 0 || c.halfBias.mask != 0 {
-				visit(d.bias[value] == duty.halfSlots(), func() string { return fmt.Sprintf("drive/%v, 1/%d bias", duty, 3-value) })
-			}
-			for n, cell := range duty.cells {
-				visit(d.shown[value].has(cell), func() string { return fmt.Sprintf("display/D%d=%d at %v", n+1, value, duty) })
-			}
-			for port := range Pin(slices.Max(append([]int{0}, c.ports...))) {
-				visit(d.ports[value].Has(port), func() string { return fmt.Sprintf("port/P%d=%d at %v", port+1, value, duty) })
-			}
-		}
-		for n := range readBits * bit(c.HasKeys()) {
-			visit(cov.readAs[value]>>n&1 != 0, func() string { return fmt.Sprintf("key/%s=%d", readBitName(n+1), value) })
-		}
-	}
-}
-
-func readBitName(n int) string {
-	if n == readBits {
-		return "SA"
-	}
-	return fmt.Sprintf("KD%d", n)
 }

@@ -2,13 +2,17 @@ package main
 
 import (
 	"fmt"
+	"os"
+	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
 	"github.com/lcdcosim/lcdcosim/cosim"
 	"github.com/lcdcosim/lcdcosim/internal/regress"
-	"github.com/lcdcosim/lcdcosim/ref"
 )
+
+// gcPercent spaces collections out: the live heap is a few MB, and each test leaves some garbage.
+const gcPercent = 400
 
 func newRunCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -36,6 +40,9 @@ SOURCE is Verilog or SystemVerilog files, folders of them, or one .wasm from
 		if *list {
 			return listTests(cmd, &settings)
 		}
+		if os.Getenv("GOGC") == "" {
+			debug.SetGCPercent(gcPercent)
+		}
 		command := flags.commandLine(sources)
 		if settings.Shard != "" && !set.Changed("shard") {
 			command += " --shard 1/1"
@@ -58,13 +65,9 @@ func listTests(cmd *cobra.Command, settings *cosim.Settings) error {
 	if _, err := settings.Values(); err != nil {
 		return err
 	}
-	chips := ref.Chips()
-	if settings.Chip != "" {
-		chip, err := settings.LoadChip()
-		if err != nil {
-			return err
-		}
-		chips = []*ref.Chip{chip}
+	chips, err := settings.Chips()
+	if err != nil {
+		return err
 	}
 	for _, chip := range chips {
 		cases, err := regress.Cases(chip, settings)

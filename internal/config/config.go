@@ -143,3 +143,18 @@ func (s *Settings) LoadChip() (*ref.Chip, error) {
 	}
 	return ref.LoadChip(s.Chip)
 }
+
+// Chips returns the chip that the settings name, or else all built-in ones.
+func (s *Settings) Chips() ([]*ref.Chip, error) {
+	if s.Chip == "" {
+		return ref.Chips(), nil
+	}
+	chip, err := ref.LoadChip(s.Chip)
+	if err != nil {
+		return nil, err
+	}
+	return []*ref.Chip{chip}, nil
+}
+
+// HasClone reports whether the settings name a clone of the user's.
+func (s *Settings) HasClone() bool { return len(s.Sources)+len(s.FileLists) > 0 }

@@ -114,7 +114,7 @@ func (f *feeder) flush() error {
 	touched := f.touched
 	f.touched = 0
 	if touched&concernsClock != 0 {
-		high, unknown := f.probe.values.Get(*f.clock)
+		high, unknown := f.probe.clockCode == 1, f.probe.clockCode > 1
 		low := !unknown && high == f.clock.Invert
 		rose := f.clockLow && !low && !unknown
 		if f.clockLow = low; rose {

@@ -1,6 +1,7 @@
 package dumpcheck
 
 import (
+	"encoding/binary"
 	"slices"
 
 	"github.com/lcdcosim/lcdcosim/internal/pinmap"
@@ -23,6 +24,11 @@ type probe struct {
 	values pinmap.Values
 	taps   [][]tap // by signal
 	text   []byte
+
+	// Most records are the clock's, so one that is a signal by itself bypasses the taps.
+	clock       *pinmap.Bit
+	clockSignal int // -1 if it is not
+	clockCode   byte
 }
 
 // tap copies a variable into a port.
@@ -46,7 +52,7 @@ func newProbe(s *scope, signals int, pins *pinmap.Map, clock *pinmap.Bit) *probe
 			concerns[bit.Port] |= concernsOutputs
 		}
 	}
-	p := &probe{pins: pins, taps: make([][]tap, signals)}
+	p := &probe{pins: pins, taps: make([][]tap, signals), clock: clock, clockSignal: -1, clockCode: logicCodes['x']}
 	p.values = pinmap.Values{Bits: make([][]byte, len(s.ports)), Unknown: make([][]byte, len(s.ports))}
 	for port, c := range concerns {
 		if c == 0 {
@@ -61,6 +67,11 @@ func newProbe(s *scope, signals int, pins *pinmap.Map, clock *pinmap.Bit) *probe
 				t.step = -1
 			}
 			p.taps[v.Signal] = append(p.taps[v.Signal], t)
+		}
+	}
+	if clock != nil && concerns[clock.Port] == concernsClock && s.ports[clock.Port].Width() == 1 {
+		if signal := s.vars[clock.Port][0].Signal; len(p.taps[signal]) == 1 {
+			p.clockSignal = signal
 		}
 	}
 	return p
@@ -87,7 +98,15 @@ var logicCodes = func() (codes [256]byte) {
 }()
 
 // take applies a change, and returns what it concerns.
-func (p *probe) take(change *vcd.Change) (touched concern) {
+func (p *probe) take(change *vcd.Change) concern {
+	if change.Signal == p.clockSignal && len(change.Value) == 1 {
+		p.clockCode = logicCodes[change.Value[0]]
+		return concernsClock
+	}
+	return p.tap(change)
+}
+
+func (p *probe) tap(change *vcd.Change) (touched concern) {
 	taps := p.taps[change.Signal]
 	for i := range taps {
 		t, value := &taps[i], change.Value
@@ -97,11 +116,13 @@ func (p *probe) take(change *vcd.Change) (touched concern) {
 		}
 		at, last := t.first, len(value)-1
 		for ; last >= 7 && t.step == 1 && at&7 == 0; last, at = last-8, at+8 {
-			var bits, unknown byte
-			for _, c := range value[last-7 : last+1] {
-				bits, unknown = bits<<1|logicCodes[c]&1, unknown<<1|logicCodes[c]>>1
+			const ones = 0x0101010101010101
+			digits := binary.BigEndian.Uint64(value[last-7:])
+			if digits&^ones != '0'*ones {
+				break
 			}
-			t.bits[at>>3], t.unknown[at>>3] = bits, unknown
+			// The product gathers the low bit of each of the eight digits in its top byte.
+			t.bits[at>>3], t.unknown[at>>3] = byte(digits&ones*0x0102040810204080>>56), 0
 		}
 		for ; last >= 0; last, at = last-1, at+t.step {
 			code, shift := logicCodes[value[last]], at&7
@@ -109,6 +130,16 @@ func (p *probe) take(change *vcd.Change) (touched concern) {
 			t.unknown[at>>3] = t.unknown[at>>3]&^(1<<shift) | code>>1<<shift
 		}
 		touched |= t.concern
+	}
+	if touched&concernsClock != 0 {
+		switch high, unknown := p.values.Get(*p.clock); {
+		case unknown:
+			p.clockCode = logicCodes['x']
+		case high:
+			p.clockCode = 1
+		default:
+			p.clockCode = 0
+		}
 	}
 	return touched
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tetratelabs/wazero"
 	"github.com/tetratelabs/wazero/api"
+	"github.com/tetratelabs/wazero/experimental"
 )
 
 // QueueSize is the most events that Queue takes.
@@ -33,6 +34,7 @@ type Instance struct {
 	functions [functionCount]api.Function
 	fuel      api.MutableGlobal
 	memory    api.Memory
+	backing   *linearMemory
 	view      []byte // all of memory
 	shared    span
 	ports     []span
@@ -50,10 +52,10 @@ func (m *Module) New(ctx context.Context, setup Setup) (*Instance, error) {
 	if err := setup.check(m.info.Ports); err != nil {
 		return nil, err
 	}
-	i := &Instance{ctx: ctx, ports: make([]span, len(m.info.Ports)), log: logWriter{out: setup.Log}}
+	i := &Instance{ctx: ctx, ports: make([]span, len(m.info.Ports)), log: logWriter{out: setup.Log}, backing: spareMemories.Get().(*linearMemory)}
 	config := wazero.NewModuleConfig().WithName("").WithStartFunctions("_initialize").WithStdout(&i.log).WithStderr(&i.log)
 	var err error
-	if i.module, err = m.runtime.InstantiateModule(ctx, m.compiled, config); err != nil {
+	if i.module, err = m.runtime.InstantiateModule(experimental.WithMemoryAllocator(ctx, i.backing), m.compiled, config); err != nil {
 		return nil, damaged(fmt.Errorf("it does not start: %s", firstLine(err)))
 	}
 	if err = i.bind(); err == nil {
@@ -137,7 +139,10 @@ func (i *Instance) Close() {
 	if i.err == nil {
 		i.err = errors.New("the clone is closed")
 	}
-	i.module.Close(context.Background())
+	if i.module.Close(context.Background()); i.backing != nil {
+		spareMemories.Put(i.backing)
+		i.backing = nil
+	}
 }
 
 // call returns 0 and leaves the cause in i.err if the guest fails, or has failed before.

@@ -24,6 +24,14 @@ var (
 	parameterValue = regexp.MustCompile(`^("[^"\\\n]*"|-?\d*'[sS]?[bodhBODH][\da-fA-FxXzZ_]+|'[01]|-?\d[\d_]*(\.\d+)?([eE][-+]?\d+)?)$`)
 )
 
+// Flatten returns the design with its file lists read into it, for another tool. Each define is there
+// once, and each parameter is NAME=V with V as Verilog text.
+func Flatten(design Design) (Design, error) {
+	o, err := readOptions(design)
+	o.Sources = append(o.Sources, o.libraries...)
+	return o.Design, err
+}
+
 func readOptions(design Design) (options, error) {
 	o := options{Design: Design{Chip: design.Chip, Log: design.Log}}
 	lists := listReader{options: &o}

@@ -2,7 +2,6 @@ package mutate
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"io/fs"
@@ -30,20 +29,13 @@ type design struct {
 
 // findDesigns returns the user's clone, or the bundled ones if the settings name none.
 func findDesigns(ctx context.Context, s *config.Settings, log io.Writer) ([]*design, error) {
-	if len(s.Sources)+len(s.FileLists) > 0 {
+	if s.HasClone() {
 		d, err := userDesign(ctx, s, log)
 		return []*design{d}, err
 	}
-	if s.Top != "" || len(s.Defines)+len(s.Parameters)+len(s.IncludeDirs) > 0 {
-		return nil, errors.New("--top, -D, -G and -I need HDL files to apply to; name the sources")
-	}
-	chips := ref.Chips()
-	if s.Chip != "" {
-		chip, err := s.LoadChip()
-		if err != nil {
-			return nil, err
-		}
-		chips = []*ref.Chip{chip}
+	chips, err := regress.BundledChips(s)
+	if err != nil {
+		return nil, err
 	}
 	var rtl inputs
 	names, _ := fs.Glob(hdl.Sources, "*.v")
@@ -53,9 +45,6 @@ func findDesigns(ctx context.Context, s *config.Settings, log io.Writer) ([]*des
 	read := func(file string) ([]byte, error) { return hdl.Sources.ReadFile(path.Base(file)) }
 	var bundled []*design
 	for _, chip := range chips {
-		if _, ok := hdl.Module(chip.Name); !ok {
-			return nil, fmt.Errorf("%s: there is no bundled clone of %q; name your clone's HDL files", s.Chip, chip.Name)
-		}
 		bundled = append(bundled, &design{chip, "bundled clone", chip.Name, rtl, read})
 	}
 	return bundled, nil

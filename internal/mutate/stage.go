@@ -2,12 +2,10 @@ package mutate
 
 import (
 	"fmt"
-	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -89,7 +87,7 @@ func (s *staged) add(path string) (string, error) {
 			if !filepath.IsAbs(wanted) {
 				found = filepath.Join(dir, wanted)
 			}
-			if err == nil && isFile(found) {
+			if info, missing := os.Stat(found); err == nil && missing == nil && info.Mode().IsRegular() {
 				found, err = s.add(found)
 				return "`include \"" + found + `"`
 			}
@@ -113,19 +111,10 @@ func (in *inputs) definesText() string {
 
 // topText returns a module that makes Yosys elaborate the top module with its parameters.
 func (d *design) topText() string {
-	values := map[string]string{}
-	for _, parameter := range d.parameters {
-		name, value, hasValue := strings.Cut(parameter, "=")
-		if n, err := strconv.ParseInt(value, 0, 64); err == nil {
-			value = strconv.FormatInt(n, 10)
-		} else if !hasValue {
-			value = "1"
-		}
-		values[name] = value
-	}
 	var overrides []string
-	for _, name := range slices.Sorted(maps.Keys(values)) {
-		overrides = append(overrides, fmt.Sprintf(`.\%s (%s)`, name, values[name]))
+	for _, parameter := range d.parameters {
+		name, value, _ := strings.Cut(parameter, "=")
+		overrides = append(overrides, fmt.Sprintf(`.\%s (%s)`, name, value))
 	}
 	parameters := ""
 	if overrides != nil {

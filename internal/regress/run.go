@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -106,11 +107,19 @@ func Run(ctx context.Context, opts Options) (*result.Report, error) {
 
 func (r *run) workers() int { return cmp.Or(r.Jobs, runtime.GOMAXPROCS(0)) }
 
+// parallel calls do for 0 to n-1, and stops at the first error.
 func (r *run) parallel(ctx context.Context, n int, do func(i int) error) error {
-	var group errgroup.Group
-	group.SetLimit(r.workers())
-	for i := 0; i < n && ctx.Err() == nil; i++ {
-		group.Go(func() error { return do(i) })
+	group, stopped := errgroup.WithContext(ctx)
+	var taken atomic.Int64
+	for range min(r.workers(), n) {
+		group.Go(func() error {
+			for i := int(taken.Add(1)); i <= n && stopped.Err() == nil; i = int(taken.Add(1)) {
+				if err := do(i - 1); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
 	}
 	err := group.Wait()
 	return cmp.Or(ctx.Err(), err)

@@ -31,30 +31,31 @@ type source struct {
 
 // sources returns the user's clone, or the bundled ones if the settings name none.
 func sources(ctx context.Context, s *config.Settings, log io.Writer) ([]source, error) {
-	if len(s.Sources)+len(s.FileLists) > 0 {
+	if s.HasClone() {
 		one, err := userSource(ctx, s, log)
 		return []source{one}, err
 	}
+	chips, err := BundledChips(s)
+	var bundled []source
+	for _, chip := range chips {
+		wasm, _ := hdl.Module(chip.Name)
+		bundled = append(bundled, source{chip, "bundled clone", wasm})
+	}
+	return bundled, err
+}
+
+// BundledChips returns the chips whose bundled clones stand in when the settings name no clone.
+func BundledChips(s *config.Settings) ([]*ref.Chip, error) {
 	if s.Top != "" || len(s.Defines)+len(s.Parameters)+len(s.IncludeDirs) > 0 {
 		return nil, errors.New("--top, -D, -G and -I need HDL files to apply to; name the sources")
 	}
-	chips := ref.Chips()
-	if s.Chip != "" {
-		chip, err := ref.LoadChip(s.Chip)
-		if err != nil {
-			return nil, err
-		}
-		chips = []*ref.Chip{chip}
-	}
-	var bundled []source
+	chips, err := s.Chips()
 	for _, chip := range chips {
-		wasm, ok := hdl.Module(chip.Name)
-		if !ok {
-			return nil, fmt.Errorf("%s: there is no bundled clone of %q; name your clone's HDL files or .wasm", s.Chip, chip.Name)
+		if _, ok := hdl.Module(chip.Name); !ok {
+			return nil, fmt.Errorf("%s: there is no bundled clone of %q; name your clone's files", s.Chip, chip.Name)
 		}
-		bundled = append(bundled, source{chip, "bundled clone", wasm})
 	}
-	return bundled, nil
+	return chips, err
 }
 
 func isModule(path string) bool { return strings.EqualFold(filepath.Ext(path), ".wasm") }
@@ -100,16 +101,23 @@ func readModule(path string) ([]byte, guest.Info, error) {
 	return wasm, info, nil
 }
 
-// Build compiles the HDL that the settings name, or finds it in the cache.
-func Build(ctx context.Context, s *config.Settings, chip *ref.Chip, log io.Writer) ([]byte, error) {
+// Design returns the HDL that the settings name.
+func Design(s *config.Settings, chip string) (hdlbuild.Design, error) {
 	files, err := s.HDLFiles()
+	return hdlbuild.Design{
+		Sources: files, Top: s.Top, Chip: chip, Defines: s.Defines, Parameters: s.Parameters,
+		IncludeDirs: s.IncludeDirs, FileLists: s.FileLists,
+	}, err
+}
+
+// Build compiles that design, or finds it in the cache.
+func Build(ctx context.Context, s *config.Settings, chip *ref.Chip, log io.Writer) ([]byte, error) {
+	design, err := Design(s, chip.Name)
 	if err != nil {
 		return nil, err
 	}
-	built, err := hdlbuild.Build(ctx, hdlbuild.Design{
-		Sources: files, Top: s.Top, Chip: chip.Name, Defines: s.Defines, Parameters: s.Parameters,
-		IncludeDirs: s.IncludeDirs, FileLists: s.FileLists, Log: log,
-	})
+	design.Log = log
+	built, err := hdlbuild.Build(ctx, design)
 	return built.Wasm, err
 }
 
@@ -127,7 +135,7 @@ func BuildChecked(ctx context.Context, s *config.Settings, log io.Writer) ([]byt
 	if err != nil {
 		return nil, err
 	}
-	if len(s.Sources)+len(s.FileLists) == 0 || slices.ContainsFunc(s.Sources, isModule) {
+	if !s.HasClone() || slices.ContainsFunc(s.Sources, isModule) {
 		return nil, errors.New("there is nothing to build; name the clone's Verilog or SystemVerilog files")
 	}
 	src, err := userSource(ctx, s, log)

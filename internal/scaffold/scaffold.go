@@ -33,7 +33,7 @@ type Draft struct {
 
 // New builds the design and drafts its settings.
 func New(ctx context.Context, s config.Settings, log io.Writer) (Draft, error) {
-	if len(s.Sources)+len(s.FileLists) == 0 {
+	if !s.HasClone() {
 		return Draft{}, errors.New("name the design's Verilog or SystemVerilog files, as in `cosim init rtl/*.v`")
 	}
 	if _, err := s.Values(); err != nil {
