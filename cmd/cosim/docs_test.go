@@ -79,7 +79,7 @@ func workFolder(t *testing.T) string {
 // start these very tests or touch the user's files, are only asked what they would do.
 func runShell(t *testing.T, dir, commands string, env ...string) string {
 	t.Helper()
-	testenv.Need(t, "sh")
+	testenv.Need(t, "sh", "cp")
 	if strings.Contains(commands, "make ") {
 		testenv.Need(t, "make")
 	}

@@ -72,9 +72,9 @@ func summarise(events io.Reader) {
 	fmt.Printf("%d passed, %d failed, %d skipped\n", counts["pass"], counts["fail"], counts["skip"])
 }
 
-// reason returns a skipped test's last message, without its file and line.
+// reason returns a skipped test's first message, without its file and line.
 func reason(output []string) string {
-	for _, line := range slices.Backward(output) {
+	for _, line := range output {
 		if _, text, ok := strings.Cut(line, ": "); ok && strings.Contains(line, ".go:") && strings.TrimSpace(text) != "" {
 			return strings.TrimSpace(text)
 		}
