@@ -19,6 +19,9 @@ import (
 // historyChanges is what a failure's waveform keeps before the divergence. A dump may be a pipe, so it is read only once.
 const historyChanges = 1 << 13
 
+// lowShare, in percent, is where a pass is worth a word of caution.
+const lowShare = 50
+
 // Check judges a file, or standard input for "-". An error means that it could not be judged at all.
 func Check(ctx context.Context, path string, settings config.Settings) (*result.Report, error) {
 	started := time.Now()
@@ -84,6 +87,7 @@ func (s *session) summarise(settings *config.Settings, outcome checker.Outcome) 
 		s.noteIf(s.outputs.Has(ref.DO), fmt.Sprintf("there is no clock, so cycles are counted at %s and only DO is judged: its release and delay, the request's life, and its distance from a read",
 			units.FormatFrequency(s.values.PeriodFor(s.chip).Hertz())))
 	}
+	s.noteIf(!s.unclocked && outcome.JudgedPercent < lowShare, "most of the file could not be judged: the chip's state is unknown until every frame has been written, and the warnings name what else left it so")
 	if m := outcome.Mismatch; m != nil {
 		s.noteIf(s.clock == nil && !s.unclocked && m.BrokeTiming(), "T is taken from the flags, not from the file: check that frequency, or dump osc")
 		s.noteIf(!s.pins.Has(resets(s.chip)), "a reset that the file does not show would look like a mismatch: if there was one, record its pin")

@@ -72,6 +72,7 @@ func wire(clone header.Unit, board *lockstep.Board, parameters []string, lang la
 	if w.pins, err = pinmap.Resolve(board.Chip, ports, board.Pins, pinmap.Options{Clocks: board.Clocks()}); err != nil {
 		return nil, err
 	}
+	board.Divided = w.pins.Osc == nil // --osc-divide may also give the period of an osc input
 	if w.Parameters, err = associate(parameters, lang); err != nil {
 		return nil, err
 	}

@@ -20,7 +20,7 @@ type Board struct {
 	Pins       pinmap.Spec
 	Period     ref.Time // T
 	Clock      ref.Time // the fast clock's period, or zero
-	Divided    bool     // the clone makes T from the fast clock, and has no osc
+	Divided    bool     // T is a number of fast clocks, so the clone needs no osc
 	Allowances *ref.Allowances
 	Waived     []ref.Check
 }

@@ -52,6 +52,13 @@ func TestNamesMatchUnaided(t *testing.T) {
 	}
 }
 
+func TestSisterPinsIdle(t *testing.T) {
+	m, err := resolve(t, design("", in("TEST", 1), in("res_ni", 1)), Spec{})
+	if want := []Tie{{Bit{Port: 11}, true}}; err != nil || !slices.Equal(m.Ties, want) {
+		t.Errorf("ties %v, %v", m.Ties, err)
+	}
+}
+
 func TestErrors(t *testing.T) {
 	for _, c := range []struct {
 		ports []Port

@@ -57,7 +57,7 @@ func newResolver(chip *ref.Chip, ports []Port, spec Spec, opts Options) (*resolv
 	}
 	r := &resolver{chip: chip, ports: ports, free: slices.Clone(ports), opts: opts, given: map[string]string{}, m: &Map{}}
 	r.roles = rolesOf(chip, opts.Clocks, seg, com)
-	known, groups := []string{"osc", "clk"}, []string{}
+	known, groups := []string{"clk"}, []string{}
 	for _, role := range r.roles {
 		known, groups = append(append(known, role.key), role.members...), append(groups, role.key)
 	}

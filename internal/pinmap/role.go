@@ -58,7 +58,7 @@ func rolesOf(chip *ref.Chip, clocks Clocks, seg, com *Codes) (roles []role) {
 	}
 	keys := chip.HasKeys()
 	firstOwnLine := ref.KeyLines - chip.Pins().And(ref.Pins(ref.KS1, ref.KeyLines)).Len()
-	add(clocks.Osc, role{key: "osc", dir: In, meaning: "rises once per T; a design with one fast clock needs --clock and --osc-divide instead"})
+	add(true, role{key: "osc", dir: In, optional: !clocks.Osc, meaning: "rises once per T; a design with one fast clock needs --clock and --osc-divide instead"})
 	add(clocks.Clk, role{key: "clk", dir: In, aliases: []string{"clock"}, meaning: "the fast clock"})
 	add(true, role{key: "por_n", dir: In, input: ref.PowerGood, optional: !chip.HasVDET, meaning: "low while the supply is under VDET"})
 	add(chip.HasRES, role{key: "res_n", dir: In, input: ref.ResN, aliases: []string{"/res", "nres", "resn"}, meaning: "/RES"})

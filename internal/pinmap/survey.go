@@ -43,6 +43,11 @@ type Draft struct {
 	Spare  []string // inputs that nothing drives
 }
 
+// Incomplete reports that some pin has no port, so that a spare input may well be that pin.
+func (d Draft) Incomplete() bool {
+	return slices.ContainsFunc(d.Lines, func(line DraftLine) bool { return line.Expression == "" && !line.Optional })
+}
+
 // DraftLine is one key of a draft. Expression is empty if nothing fits.
 type DraftLine struct {
 	Key, Expression, Meaning string
@@ -113,7 +118,9 @@ func NewDraft(chip *ref.Chip, ports []Port, spec Spec) Draft {
 	}
 	for _, port := range r.free {
 		if name, _ := arrayName(port.Name); port.Dir == In && !slices.Contains(draft.Spare, name) {
-			draft.Spare = append(draft.Spare, name)
+			if _, known := idleLevel(port); !known {
+				draft.Spare = append(draft.Spare, name)
+			}
 		}
 	}
 	return draft

@@ -34,7 +34,7 @@ func (r *resolver) tie(ties map[string]uint64, complete bool) error {
 		}
 		drivers[bit] = true
 	}
-	if spare := r.spareInputs(); len(spare) > 0 {
+	if spare := r.holdSpareInputs(); len(spare) > 0 {
 		return fmt.Errorf("nothing drives input %s; hold it with %s = 0 (or 1) under [tie] in cosim.toml, or map a pin to it; a fast clock needs --clock",
 			PortNames(spare), spare[0].Name)
 	}
@@ -56,14 +56,31 @@ func (m *Map) driven() (bits []Bit) {
 	return bits
 }
 
-// spareInputs returns the inputs of which no bit is driven. TEST is not among them: the datasheets ground it.
-func (r *resolver) spareInputs() (spare []Port) {
+// idleLevels are for TEST, which the datasheets ground, and for the pins of a sister chip that a shared top module has.
+var idleLevels = map[string]bool{"test": false, "ki": false, "res_n": true, "inh_n": true}
+
+// holdSpareInputs ties those undriven inputs whose idle level is known, and returns the others.
+func (r *resolver) holdSpareInputs() (spare []Port) {
 	driven := r.m.driven()
-	test := role{dir: In, names: []string{"test"}}.candidates(r.ports)
 	for i, port := range r.ports {
-		if port.Dir == In && !slices.Contains(test, port.Name) && !slices.ContainsFunc(driven, func(b Bit) bool { return b.Port == i }) {
+		if port.Dir != In || slices.ContainsFunc(driven, func(b Bit) bool { return b.Port == i }) {
+			continue
+		}
+		high, known := idleLevel(port)
+		if !known {
 			spare = append(spare, port)
+		} else if high {
+			r.m.Ties = append(r.m.Ties, Tie{Bit{Port: i}, true})
 		}
 	}
 	return spare
+}
+
+func idleLevel(port Port) (high, known bool) {
+	for name, level := range idleLevels {
+		if (role{dir: In, names: []string{name}}).candidates([]Port{port}) != nil {
+			return level, true
+		}
+	}
+	return false, false
 }

@@ -95,7 +95,8 @@ func pinDoubts(pins pinmap.Draft) (doubts []string) {
 		}
 	}
 	for _, name := range pins.Spare {
-		doubts = append(doubts, fmt.Sprintf("input %s is no pin of the chip, and is tied to 0", name))
+		fate := map[bool]string{false: "and is tied to 0", true: "so map it, or tie it under [tie]"}[pins.Incomplete()]
+		doubts = append(doubts, fmt.Sprintf("input %s fits no pin of the chip, %s", name, fate))
 	}
 	return doubts
 }
