@@ -5,13 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"os/exec"
-	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/lcdcosim/lcdcosim/cosim"
 	"github.com/lcdcosim/lcdcosim/internal/atomicfile"
+	"github.com/lcdcosim/lcdcosim/internal/guest"
 	"github.com/lcdcosim/lcdcosim/internal/hdlbuild"
 )
 
@@ -25,7 +25,7 @@ func newBuildCommand() *cobra.Command {
 	output := cmd.Flags().StringP("output", "o", "", "the `FILE` to write")
 	cmd.RunE = func(cmd *cobra.Command, sources []string) error {
 		// The ending also keeps `-o rtl/*.v` from overwriting a source.
-		if !strings.EqualFold(filepath.Ext(*output), ".wasm") {
+		if !guest.IsModule(*output) {
 			return errors.New("name the module to write, ending in .wasm, as in -o clone.wasm")
 		}
 		settings, err := flags.settings(sources)

@@ -49,14 +49,6 @@ func (v *Values) PeriodFor(chip *ref.Chip) ref.Time {
 	return ref.PeriodOf(chip.Fosc)
 }
 
-// DODelay returns the time that DO may take.
-func (v *Values) DODelay() ref.Time {
-	if v.Allowances == nil {
-		return 0
-	}
-	return v.Allowances.DODelay
-}
-
 // keyError is a bad value, with the key under which a file would have it.
 type keyError struct{ key, text string }
 

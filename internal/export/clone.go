@@ -44,7 +44,7 @@ func isExported(path string) bool {
 // sourceFiles expands folders and patterns. It leaves out an earlier testbench, which `*.v` would take for the top module.
 func sourceFiles(s *config.Settings) (files []string, err error) {
 	for _, source := range s.Sources {
-		if strings.EqualFold(filepath.Ext(source), ".wasm") {
+		if guest.IsModule(source) {
 			return nil, fmt.Errorf("%s: a simulator cannot run a .wasm; name the clone's HDL files", source)
 		}
 		found, err := (&config.Settings{Sources: []string{source}}).HDLFiles()

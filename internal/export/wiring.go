@@ -206,11 +206,7 @@ func (w *wiring) gatherOutputs() {
 
 func (w *wiring) watchKeyPins() {
 	for line := range ref.Pin(ref.KeyLines) {
-		pin := ref.KS1 + line
-		if shared, isShared := w.board.Chip.SharedPin(pin); isShared && !w.pins.Own.Has(pin) {
-			pin = shared
-		}
-		w.LinesHigh = append(w.LinesHigh, w.isAt(pin, ref.High))
+		w.LinesHigh = append(w.LinesHigh, w.isAt(w.pins.PinFor(w.board.Chip, ref.KS1+line), ref.High))
 	}
 	w.DOLow, w.KS6Low = w.isAt(ref.DO, ref.Low), w.isAt(ref.KS6, ref.Low)
 }

@@ -10,6 +10,8 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"path/filepath"
+	"strings"
 )
 
 // Format is the version of the interface between this package and the harness inside a module.
@@ -118,3 +120,6 @@ func decodeInfo(text []byte) (Info, error) {
 func damaged(cause error) error {
 	return fmt.Errorf("the WebAssembly module is damaged or not a clone: %w; build it again with `cosim build`", cause)
 }
+
+// IsModule goes by a file's ending.
+func IsModule(path string) bool { return strings.EqualFold(filepath.Ext(path), ".wasm") }

@@ -13,9 +13,7 @@ type matrix struct {
 func newMatrix(c *Clone, noDiodes bool) matrix {
 	m := matrix{noDiodes: noDiodes}
 	for line := range m.pins {
-		if m.pins[line] = ref.KS1 + ref.Pin(line); !c.Map.Own.Has(m.pins[line]) {
-			m.pins[line], _ = c.Chip.SharedPin(m.pins[line])
-		}
+		m.pins[line] = c.Map.PinFor(c.Chip, ref.KS1+ref.Pin(line))
 	}
 	return m
 }

@@ -9,10 +9,9 @@ import (
 	"slices"
 	"sync"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/lcdcosim/lcdcosim/internal/config"
 	"github.com/lcdcosim/lcdcosim/internal/lockstep"
+	"github.com/lcdcosim/lcdcosim/internal/parallel"
 	"github.com/lcdcosim/lcdcosim/internal/regress"
 	"github.com/lcdcosim/lcdcosim/internal/result"
 	"github.com/lcdcosim/lcdcosim/ref"
@@ -93,25 +92,6 @@ func (c *campaign) settle(m *Mutant, fate Fate) {
 	}
 }
 
-// parallel calls do for each index, and returns the error of the lowest that fails, whatever the timing.
-func (c *campaign) parallel(ctx context.Context, n int, do func(i int) error) error {
-	var group errgroup.Group
-	group.SetLimit(cap(c.slots))
-	errs := make([]error, n)
-	failed, fail := context.WithCancel(ctx)
-	defer fail()
-	for i := 0; i < n && failed.Err() == nil; i++ {
-		group.Go(func() error {
-			if errs[i] = do(i); errs[i] != nil {
-				fail()
-			}
-			return nil
-		})
-	}
-	group.Wait()
-	return cmp.Or(ctx.Err(), cmp.Or(errs...))
-}
-
 // occupy waits for a slot, and returns the function that frees it.
 func (c *campaign) occupy() func() {
 	c.slots <- struct{}{}
@@ -126,7 +106,7 @@ func evenChunks(mutants []*Mutant, most int) [][]*Mutant {
 
 func (c *campaign) proveLiving(ctx context.Context) error {
 	groups := evenChunks(c.living(), proofBatch)
-	return c.parallel(ctx, len(groups), func(i int) error {
+	return parallel.Each(ctx, cap(c.slots), len(groups), func(i int) error {
 		defer c.occupy()()
 		proved, err := c.work.proveEquivalent(ctx, groups[i])
 		for n := range proved {
@@ -143,7 +123,7 @@ func (c *campaign) testLiving(ctx context.Context, batchSize int, cases []regres
 		return nil
 	}
 	groups := evenChunks(c.living(), batchSize)
-	return c.parallel(ctx, len(groups), func(i int) error {
+	return parallel.Each(ctx, cap(c.slots), len(groups), func(i int) error {
 		_, err := c.testBatch(ctx, groups[i], cases)
 		return err
 	})
@@ -162,7 +142,7 @@ func (c *campaign) testBatch(ctx context.Context, mutants []*Mutant, cases []reg
 		return nil, err
 	}
 	trials := make([]trial, len(cases))
-	err = c.parallel(ctx, len(cases), func(i int) error {
+	err = parallel.Each(ctx, cap(c.slots), len(cases), func(i int) error {
 		outcome, err := c.play(ctx, unmutated, cases[i])
 		trials[i] = trial{cases[i], outcome.Cycles, outcome.Covered}
 		return cmp.Or(err, unmutatedError(cases[i], &outcome))
@@ -170,7 +150,7 @@ func (c *campaign) testBatch(ctx context.Context, mutants []*Mutant, cases []reg
 	if err != nil {
 		return nil, err
 	}
-	return trials, c.parallel(ctx, len(mutants), func(i int) error { return c.testMutant(ctx, b, mutants[i], cases) })
+	return trials, parallel.Each(ctx, cap(c.slots), len(mutants), func(i int) error { return c.testMutant(ctx, b, mutants[i], cases) })
 }
 
 func unmutatedError(test regress.Case, outcome *lockstep.Outcome) error {

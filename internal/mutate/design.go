@@ -6,9 +6,7 @@ import (
 	"io"
 	"io/fs"
 	"path"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/lcdcosim/lcdcosim/hdl"
 	"github.com/lcdcosim/lcdcosim/internal/config"
@@ -53,7 +51,7 @@ func findDesigns(ctx context.Context, s *config.Settings, log io.Writer) ([]*des
 // userDesign first builds the clone as `cosim run` does. That finds the top module, and reports bad
 // sources, options and ports in the same words.
 func userDesign(ctx context.Context, s *config.Settings, log io.Writer) (*design, error) {
-	if i := slices.IndexFunc(s.Sources, func(file string) bool { return strings.EqualFold(filepath.Ext(file), ".wasm") }); i >= 0 {
+	if i := slices.IndexFunc(s.Sources, guest.IsModule); i >= 0 {
 		return nil, fmt.Errorf("%s: a built clone cannot be mutated; name its Verilog or SystemVerilog files", s.Sources[i])
 	}
 	chip, err := s.LoadChip()

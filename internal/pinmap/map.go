@@ -105,6 +105,15 @@ func parseCodes(key string, texts []string) (*Codes, error) {
 	return codes, nil
 }
 
+// PinFor returns the pin on which a function such as KS1 shows: its own port, or else the pin that it shares.
+func (m *Map) PinFor(chip *ref.Chip, function ref.Pin) ref.Pin {
+	if m.Own.Has(function) {
+		return function
+	}
+	pin, _ := chip.SharedPin(function)
+	return pin
+}
+
 // Has reports whether all of the given input pins are mapped.
 func (m *Map) Has(pins ref.Inputs) bool {
 	for _, input := range m.Inputs {

@@ -13,6 +13,7 @@ import (
 	"github.com/lcdcosim/lcdcosim/internal/cachedir"
 	"github.com/lcdcosim/lcdcosim/internal/generate"
 	"github.com/lcdcosim/lcdcosim/internal/lockstep"
+	"github.com/lcdcosim/lcdcosim/internal/parallel"
 	"github.com/lcdcosim/lcdcosim/internal/result"
 	"github.com/lcdcosim/lcdcosim/internal/script"
 	"github.com/lcdcosim/lcdcosim/internal/shell"
@@ -32,15 +33,14 @@ const (
 func (r *run) investigate(ctx context.Context) error {
 	var leaders, others []int
 	for _, cause := range r.report.Causes {
-		leaders, others = append(leaders, cause.Tests[0]), append(others, cause.Tests[1:]...)
+		leaders = append(leaders, cause.Tests[0])
 	}
-	slices.Sort(others)
-	if r.Out == "" {
-		others = nil
+	if r.Out != "" {
+		others = r.report.Followers()
 	}
 	rounds := (len(leaders) + r.workers() - 1) / r.workers()
 	failures := slices.Concat(leaders, others[:min(len(others), result.MaxSavedFailures)])
-	return r.parallel(ctx, len(failures), func(n int) error {
+	return parallel.Each(ctx, r.workers(), len(failures), func(n int) error {
 		j, test := r.jobs[failures[n]], &r.report.Tests[failures[n]]
 		failed, err := j.Test()
 		if err != nil {

@@ -12,15 +12,13 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"sync/atomic"
 	"time"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/lcdcosim/lcdcosim/internal/checker"
 	"github.com/lcdcosim/lcdcosim/internal/config"
 	"github.com/lcdcosim/lcdcosim/internal/guest"
 	"github.com/lcdcosim/lcdcosim/internal/lockstep"
+	"github.com/lcdcosim/lcdcosim/internal/parallel"
 	"github.com/lcdcosim/lcdcosim/internal/plan"
 	"github.com/lcdcosim/lcdcosim/internal/result"
 	"github.com/lcdcosim/lcdcosim/internal/units"
@@ -81,7 +79,7 @@ func Run(ctx context.Context, opts Options) (*result.Report, error) {
 	}
 	var mutex sync.Mutex
 	done := 0
-	err := r.parallel(ctx, len(r.jobs), func(i int) error {
+	err := parallel.Each(ctx, r.workers(), len(r.jobs), func(i int) error {
 		outcome := r.execute(ctx, i)
 		mutex.Lock()
 		defer mutex.Unlock()
@@ -107,24 +105,6 @@ func Run(ctx context.Context, opts Options) (*result.Report, error) {
 
 func (r *run) workers() int { return cmp.Or(r.Jobs, runtime.GOMAXPROCS(0)) }
 
-// parallel calls do for 0 to n-1, and stops at the first error.
-func (r *run) parallel(ctx context.Context, n int, do func(i int) error) error {
-	group, stopped := errgroup.WithContext(ctx)
-	var taken atomic.Int64
-	for range min(r.workers(), n) {
-		group.Go(func() error {
-			for i := int(taken.Add(1)); i <= n && stopped.Err() == nil; i = int(taken.Add(1)) {
-				if err := do(i - 1); err != nil {
-					return err
-				}
-			}
-			return nil
-		})
-	}
-	err := group.Wait()
-	return cmp.Or(ctx.Err(), err)
-}
-
 func (r *run) prepare(ctx context.Context) (err error) {
 	if r.values, err = r.Values(); err != nil {
 		return err
@@ -137,11 +117,7 @@ func (r *run) prepare(ctx context.Context) (err error) {
 	for _, src := range found {
 		r.targets = append(r.targets, &target{source: src})
 	}
-	errs := make([]error, len(r.targets))
-	if err := r.parallel(ctx, len(r.targets), func(i int) error { errs[i] = r.mount(ctx, r.targets[i]); return nil }); err != nil {
-		return err
-	}
-	if err := cmp.Or(errs...); err != nil {
+	if err := parallel.Each(ctx, r.workers(), len(r.targets), func(i int) error { return r.mount(ctx, r.targets[i]) }); err != nil {
 		return err
 	}
 	index, shards := 0, max(r.values.ShardCount, 1)

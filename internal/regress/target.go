@@ -8,9 +8,7 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/lcdcosim/lcdcosim/hdl"
 	"github.com/lcdcosim/lcdcosim/internal/config"
@@ -58,10 +56,8 @@ func BundledChips(s *config.Settings) ([]*ref.Chip, error) {
 	return chips, err
 }
 
-func isModule(path string) bool { return strings.EqualFold(filepath.Ext(path), ".wasm") }
-
 func userSource(ctx context.Context, s *config.Settings, log io.Writer) (src source, err error) {
-	if !slices.ContainsFunc(s.Sources, isModule) {
+	if !slices.ContainsFunc(s.Sources, guest.IsModule) {
 		if src.chip, err = s.LoadChip(); err != nil {
 			return src, err
 		}
@@ -135,7 +131,7 @@ func BuildChecked(ctx context.Context, s *config.Settings, log io.Writer) ([]byt
 	if err != nil {
 		return nil, err
 	}
-	if !s.HasClone() || slices.ContainsFunc(s.Sources, isModule) {
+	if !s.HasClone() || slices.ContainsFunc(s.Sources, guest.IsModule) {
 		return nil, errors.New("there is nothing to build; name the clone's Verilog or SystemVerilog files")
 	}
 	src, err := userSource(ctx, s, log)

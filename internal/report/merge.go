@@ -99,12 +99,7 @@ func union(texts []string, more ...string) []string {
 
 // trimEvidence drops what a failure has only because it led a cause, or came early, within its shard.
 func trimEvidence(r *result.Report) {
-	var followers []int
-	for _, cause := range r.Causes {
-		followers = append(followers, cause.Tests[1:]...)
-	}
-	slices.Sort(followers)
-	for n, follower := range followers {
+	for n, follower := range r.Followers() {
 		test := &r.Tests[follower]
 		test.Shrunk, test.Mismatch.Plot = nil, nil
 		if n >= result.MaxSavedFailures {

@@ -94,7 +94,7 @@ type Waiver struct {
 	Hits   int    `json:"hits"` // the mismatches that it excused
 }
 
-// Cause groups the failed tests that broke the same check on the same pin of the same chip.
+// Cause groups the failed tests that broke the same check on the same kind of pin of the same chip.
 type Cause struct {
 	Chip  string `json:"chip"`
 	Check string `json:"check"`
@@ -143,6 +143,15 @@ func (r *Report) addToCause(test int) {
 		}
 	}
 	r.Causes = append(r.Causes, Cause{Chip: t.Chip, Check: t.Mismatch.Check, Pin: t.Mismatch.Pin, Tests: []int{test}})
+}
+
+// Followers returns, in order, the indexes of the failed tests that do not lead their cause.
+func (r *Report) Followers() (tests []int) {
+	for _, cause := range r.Causes {
+		tests = append(tests, cause.Tests[1:]...)
+	}
+	slices.Sort(tests)
+	return tests
 }
 
 // Count returns the number of tests with a verdict.
