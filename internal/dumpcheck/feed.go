@@ -68,6 +68,7 @@ func (f *feeder) pause() error {
 	if err = errors.Join(err, f.flush()); err == nil {
 		f.checker.Forget(at)
 		f.paused, f.inputs, f.clockLow, f.lint = true, ref.Idle, false, newHostLint(f.chip, f.warn)
+		f.setResolution(f.resolution)
 		f.warn(at, ref.Warning{Name: "dump-gap", Text: "$dumpoff leaves a gap, after which the chip's state is unknown"})
 	}
 	return err

@@ -63,7 +63,7 @@ func TestChooseTop(t *testing.T) {
 		"pt6523_a pt6523_b":       "",
 		"a b":                     "",
 	} {
-		if got := chooseTop(strings.Fields(candidates), "pt6523"); got != want {
+		if got := ChooseTop(strings.Fields(candidates), "pt6523"); got != want {
 			t.Errorf("chose %q of %s", got, candidates)
 		}
 	}

@@ -88,7 +88,7 @@ func (b *builder) dumpTree(ctx context.Context) (string, error) {
 			return output, nil
 		}
 		candidates := topCandidates(output)
-		if top = chooseTop(candidates, b.Chip); top == "" && len(candidates) > 1 && slices.Contains(b.modules, b.Chip) {
+		if top = ChooseTop(candidates, b.Chip); top == "" && len(candidates) > 1 && slices.Contains(b.modules, b.Chip) {
 			top = b.Chip // a sister chip's module may be built on it
 		}
 		if top == "" {
@@ -106,8 +106,8 @@ func topCandidates(output string) (names []string) {
 	return names
 }
 
-// chooseTop returns the one candidate that is named after the chip, or else "".
-func chooseTop(candidates []string, chip string) string {
+// ChooseTop returns the one candidate that is named after the chip, or else "".
+func ChooseTop(candidates []string, chip string) string {
 	if chip == "" {
 		return ""
 	}

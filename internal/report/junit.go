@@ -139,7 +139,7 @@ func runCase(r *result.Report) junitCase {
 	headline, _, _ := strings.Cut(r.Error, "\n")
 	text := clip(r.Error, junitTextLimit)
 	if r.Verdict == result.Fail {
-		return junitCase{Name: "coverage", Failure: &junitProblem{headline, "coverage", text}}
+		return junitCase{Name: "run", Failure: &junitProblem{headline, "gate", text}}
 	}
 	return junitCase{Name: "run", Error: &junitProblem{headline, "error", text}}
 }

@@ -26,7 +26,7 @@ type Report struct {
 	Version int     `json:"version"`
 	Command string  `json:"command"` // "run" or "check"
 	Verdict Verdict `json:"verdict"`
-	// Error says why the run as a whole could not judge, or fell short of MinCoverage.
+	// Error says why the run as a whole could not judge, or failed a gate such as MinCoverage.
 	Error string `json:"error,omitempty"`
 	Totals
 	Seconds float64 `json:"seconds"`

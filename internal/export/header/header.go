@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lcdcosim/lcdcosim/internal/hdlbuild"
 	"github.com/lcdcosim/lcdcosim/internal/pinmap"
 	"github.com/lcdcosim/lcdcosim/internal/textfile"
 )
@@ -29,7 +30,7 @@ type Port struct {
 type Query struct {
 	Files      []string // all Verilog or all VHDL
 	Top        string   // may be empty if only one unit is not instantiated
-	Prefer     string   // the name that settles a tie
+	Prefer     string   // the chip's name, which settles a tie as it does in a build
 	Defines    []string // NAME[=V]
 	Parameters []string // NAME[=V]
 }
@@ -110,7 +111,7 @@ func (q Query) choose(units []unitText, instantiated map[string]bool, kind strin
 			tops, names = append(tops, unit), append(names, name)
 		}
 	}
-	preferred := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, q.Prefer) })
+	preferred := slices.Index(names, hdlbuild.ChooseTop(names, q.Prefer))
 	switch files := strings.Join(q.Files, ", "); {
 	case len(tops) == 0 && q.Top != "":
 		return unitText{}, fmt.Errorf("%s: there is no %s %q; check --top", files, kind, q.Top)

@@ -58,6 +58,7 @@ func TestRead(t *testing.T) {
 		{"a.v", nonANSI, Query{}, "old <q(4:1) <do(0:0) >k[0](1:0) >k[1](1:0)"},
 		{"a.sv", "module m(output [1:0] s [2:1]); endmodule", Query{}, "m <s[2](1:0) <s[1](1:0)"},
 		{"a.v", "module a(input x); endmodule module B(input y); endmodule", Query{Prefer: "b"}, "B >y(0:0)"},
+		{"a.v", "module a(input x); endmodule module my_pt6523(input y); endmodule", Query{Prefer: "pt6523"}, "my_pt6523 >y(0:0)"},
 		{"a.VHD", entities, Query{Parameters: []string{"v=3"}}, "top >a(0:0) >b(0:0) <seg(103:0)std_ulogic_vector =n(1:3)ieee.std_logic_arith.unsigned"},
 	} {
 		if got := describe(t, c.file, c.text, c.query); got != c.want {
