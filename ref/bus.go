@@ -154,6 +154,9 @@ func (m *Model) endTransfer() {
 	t.End, t.Line, b.addressClocks = max(m.at, 1), m.line, 0
 	switch {
 	case m.inputs&PowerGood == 0:
+		if t.Kind == Write {
+			m.warn(warnPowerDip)
+		}
 	case b.blurred:
 		// With no clock at all it is only CE settling as the board powers up.
 		if b.poweredClocks > 0 {

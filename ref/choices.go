@@ -2,7 +2,7 @@ package ref
 
 // Choices is what a device chose where the datasheet leaves it free. All figures are in T.
 type Choices struct {
-	FrameStart  Range `json:"frame_start,omitzero"`  // from the display's start to COM1's first half-slot
+	FrameStart  Range `json:"frame_start,omitzero"`  // from the display's start to COM1's first half-slot; negative if that is cut short
 	NewData     Range `json:"new_data,omitzero"`     // from CE falling to a change of data within a half-slot
 	GlassOff    Range `json:"glass_off,omitzero"`    // from sleep, reset or /INH to a change on the glass
 	ScanStart   Range `json:"scan_start,omitzero"`   // from its cause

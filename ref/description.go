@@ -128,7 +128,7 @@ func (b *chipBuilder) control(d *description) {
 	c.ports = d.Control.Ports
 	c.portField = b.field("P", "port_bits", d.Control.PortBits, len(c.ports))
 	for _, count := range c.ports {
-		b.within("ports", count, 0, c.Segments)
+		b.within("ports", count, 0, c.Segments-len(d.Keys.Shared))
 	}
 }
 

@@ -22,6 +22,7 @@ func (m *Model) followLines(moved PinSet) {
 		}
 		return
 	}
+	s.ks6Fell, m.stale = m.now, m.stale || s.state == scanLost
 	if m.mayStart() {
 		m.noteScanStart()
 		if m.now <= s.linesChangedAt+m.leeway(m.allow.KeysControl) && !s.linesSettled {
@@ -62,8 +63,19 @@ func (m *Model) calmAt() tick {
 // quietAt is when KS6 has been high for so long that no scan can be under way.
 func (m *Model) quietAt() tick { return max(m.calmAt(), m.scan.ks6Rose+m.requestTime()) }
 
+// stuckAt is when KS6 has been away from high for longer than any scan explains.
+func (m *Model) stuckAt() tick {
+	if m.scan.disturbed || m.blind() || !m.defined() || m.seen.Level(KS6) == High {
+		return never
+	}
+	return max(m.calmAt(), m.scan.ks6Fell) + m.requestTime()
+}
+
 func (m *Model) followDO() {
 	s, r := &m.scan, &m.readout
+	if s.state == scanLost && m.chip.HasKeys() && m.now >= m.stuckAt() {
+		m.standBy(m.now, outcomeIdle)
+	}
 	if !m.chip.HasKeys() || r.settling || s.free || !m.alive || m.opts.Unseen.Has(DO) {
 		return
 	}
@@ -106,7 +118,7 @@ func (m *Model) followLost(do Level) {
 		s.asleepAtStart = m.chip.asleep(m.setting.control)
 		m.raiseRequest()
 		r.shown = true
-	case do == High && !m.blind() && m.defined() && m.now >= m.quietAt() && m.seen.Level(KS6) == High:
+	case (do == High || do == Invalid && !s.disturbed) && !m.blind() && m.defined() && m.now >= m.quietAt() && m.seen.Level(KS6) == High:
 		m.standBy(m.now, outcomeIdle)
 	}
 }

@@ -75,6 +75,7 @@ func (m *Model) changeLines(before lines) {
 		m.warn(warnScanDisturbed)
 		m.lose()
 	case scanLost:
+		s.disturbed = true
 		m.lose()
 	}
 	s.activeBefore = before

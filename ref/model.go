@@ -234,6 +234,7 @@ func (m *Model) CycleStart() Time { return m.clock.timeOf(m.now - m.now%m.clock.
 func (m *Model) Period() Time { return m.clock.period }
 
 func (m *Model) warn(w Warning) {
+	m.scan.disturbed = true
 	if m.opts.OnWarning != nil {
 		m.opts.OnWarning(m.at, w)
 	}

@@ -33,7 +33,8 @@ type scanner struct {
 	linesSettled                             bool // the pins have shown the new standby levels
 	resetByVDET                              bool
 	asleepAtStart                            bool
-	lostAt, ks6Rose                          tick
+	lostAt, ks6Rose, ks6Fell                 tick
+	disturbed                                bool // by the host, so that it may be in any state for any time
 }
 
 type scanState uint8
@@ -156,7 +157,7 @@ func (m *Model) stateDeadline() tick {
 	case s.state == scanRunning:
 		return s.start + m.requestTime() + m.requestLeeway()
 	case s.state == scanLost:
-		for _, wake := range [...]tick{m.calmAt(), m.quietAt()} {
+		for _, wake := range [...]tick{m.calmAt(), m.quietAt(), m.stuckAt()} {
 			if wake > m.now {
 				return wake
 			}

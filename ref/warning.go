@@ -17,7 +17,7 @@ var (
 	warnPowerDip      = Warning{"transfer-at-power-up", "a transfer began before the supply was up: data are unknown until written again"}
 	warnStrayRead     = Warning{"read-without-request", "a read with no request pending: the key data are invalid; look at DO first"}
 	warnShortRead     = Warning{"short-read", "a read was cut short: the request may or may not be cleared"}
-	warnFastRead      = Warning{"fast-read", "a read's bits are shorter than DO's delay, so a real chip would be misread: slow CL down"}
+	warnFastRead      = Warning{"fast-read", "a read's bits are shorter than DO's delay, so a real chip would be misread, and key data that come a bit late pass: slow CL down"}
 	warnRace          = Warning{"simultaneous-edges", "CE and CL changed at the same instant, so their order is a guess, and a read's data are unknown"}
 	warnScanDisturbed = Warning{"mode-change-in-scan", "S or K bits changed during a key scan: its outcome is unknown"}
 	warnReversed      = Warning{"address-reversed", "the chip's address was sent highest bit first, and so ignored: send the lowest bit first"}

@@ -37,8 +37,8 @@ type Checker struct {
 	episodes [ref.Groups][2]episode
 	open     int // episodes under way
 
-	countedTo, judgedPins, comparisons int64
-	firstCycle                         int64
+	countedTo, firstCycle, comparisons int64
+	judged, everJudged                 ref.PinSet
 
 	first     *result.Mismatch
 	aftermath aftermath
@@ -135,9 +135,9 @@ func (c *Checker) judge(at ref.Time) {
 	if c.open > 0 || !wrong.Empty() {
 		c.track(at, wrong)
 	}
-	if judged := int64(allowed.Judged().Len()); judged != c.judgedPins {
+	if judged := allowed.Judged(); judged != c.judged {
 		c.count()
-		c.judgedPins = judged
+		c.judged = judged
 	}
 	c.plan()
 }
@@ -152,7 +152,10 @@ func (c *Checker) plan() {
 // count credits every oscillator edge since the last count with the pins that were judged then.
 func (c *Checker) count() {
 	cycle := c.model.Cycle()
-	c.comparisons += (cycle - c.countedTo) * c.judgedPins
+	if cycle > c.countedTo {
+		c.comparisons += (cycle - c.countedTo) * int64(c.judged.Len())
+		c.everJudged = c.everJudged.Or(c.judged)
+	}
 	c.countedTo = cycle
 }
 
@@ -186,12 +189,13 @@ func (c *Checker) HistoryComplete() bool { return c.history != nil && c.at > c.h
 // Outcome is what a checker found.
 type Outcome struct {
 	result.Totals
-	Mismatch *result.Mismatch
-	Warnings result.Warnings
-	Excused  []int // by waiver
-	Choices  ref.Choices
-	Covered  []bool
-	History  *History // of a mismatch, if one was kept
+	Mismatch    *result.Mismatch
+	Warnings    result.Warnings
+	Excused     []int // by waiver
+	Choices     ref.Choices
+	Covered     []bool
+	NeverJudged ref.PinSet // of the outputs
+	History     *History   // of a mismatch, if one was kept
 }
 
 // Finish ends the test. A divergence that has not yet outlasted the skew allowance is given the benefit of the doubt.
@@ -199,6 +203,7 @@ func (c *Checker) Finish(at ref.Time) Outcome {
 	c.Suspend(at)
 	cycles := c.countedTo - c.firstCycle
 	outcome := Outcome{Mismatch: c.first, Warnings: c.warnings, Excused: c.excused, Choices: c.model.Choices(), Covered: c.model.Covered()}
+	outcome.NeverJudged = c.outputs.Minus(c.everJudged)
 	outcome.Add(result.Totals{Cycles: cycles, PinCycles: cycles * int64(c.outputs.Len()), Comparisons: c.comparisons})
 	if c.first == nil {
 		return outcome

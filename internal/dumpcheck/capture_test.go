@@ -135,3 +135,43 @@ func TestRealChipWithDOAltered(t *testing.T) {
 		}
 	}
 }
+
+// resampled returns the capture as an analyser that many times slower would have taken it.
+func resampled(c wavetest.Capture, factor int64) wavetest.Capture {
+	slow := wavetest.Capture{Names: c.Names, Rate: c.Rate / factor, Samples: c.Samples/factor + 2}
+	for _, row := range c.Rows {
+		row.Sample = (row.Sample + factor - 1) / factor
+		if n := len(slow.Rows); n > 0 && slow.Rows[n-1].Sample == row.Sample {
+			slow.Rows = slow.Rows[:n-1]
+		}
+		slow.Rows = append(slow.Rows, row)
+	}
+	return slow
+}
+
+func TestASlowAnalyserIsNotTheChipsFault(t *testing.T) {
+	settings, capture := config.Settings{Chip: "lc75853"}, wavetest.Load(t, headUnit(t))
+	if verdict := check(t, wavetest.Formats[0].Write(t, resampled(capture, 10)), settings).Verdict; verdict != result.Pass {
+		t.Errorf("at 1 MHz: %s", verdict)
+	}
+	for _, factor := range []int64{20, 100} {
+		_, err := Check(t.Context(), wavetest.Formats[0].Write(t, resampled(capture, factor)), settings)
+		if err == nil || !strings.Contains(err.Error(), "too slow for CL") {
+			t.Errorf("%d times slower: %v", factor, err)
+		}
+	}
+}
+
+func TestLateRequestsDrawANote(t *testing.T) {
+	settings, capture := config.Settings{Chip: "lc75853"}, wavetest.Load(t, headUnit(t))
+	transfers, _ := decodeAll(t, headUnit(t), settings)
+	for _, d := range transfers {
+		if ended := ref.Time(d.EndPs); d.Kind == ref.Read {
+			capture = withDO(capture, ended+2*ref.Microsecond, ended+40*ref.Millisecond, true)
+		}
+	}
+	chip := check(t, wavetest.Formats[0].Write(t, capture), settings).Chips[0]
+	if notes := strings.Join(chip.Notes, "\n"); chip.EstimatedFoscHz != 0 || !strings.Contains(notes, "no request came sooner than 40") {
+		t.Errorf("fosc %g, notes %s", chip.EstimatedFoscHz, notes)
+	}
+}

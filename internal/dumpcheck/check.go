@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/lcdcosim/lcdcosim/internal/atomicfile"
@@ -38,6 +39,10 @@ func Check(ctx context.Context, path string, settings config.Settings) (*result.
 	test := result.Test{
 		Chip: s.chip.Name, Name: filepath.Base(s.file.Name), Verdict: result.Pass, Totals: outcome.Totals,
 		Seconds: time.Since(started).Seconds(), Mismatch: outcome.Mismatch, Warnings: s.warnings,
+	}
+	doubt := s.sampling.doubt()
+	if s.noteIf(doubt != "" && test.Mismatch == nil, doubt); doubt != "" && test.Mismatch != nil {
+		return nil, fmt.Errorf("%s: %s", s.file.Name, doubt)
 	}
 	if test.Mismatch != nil {
 		test.Verdict, test.Mismatch.Plot = result.Fail, outcome.History.Plot()
@@ -88,7 +93,14 @@ func (s *session) summarise(settings *config.Settings, outcome checker.Outcome) 
 			units.FormatFrequency(s.values.PeriodFor(s.chip).Hertz())))
 	}
 	s.noteIf(!s.unclocked && outcome.JudgedPercent < lowShare, "most of the file could not be judged: the chip's state is unknown until every frame has been written, and the warnings name what else left it so")
+	s.noteIf(!outcome.NeverJudged.Empty() && outcome.Comparisons > 0,
+		fmt.Sprintf("%s: never judged, because nothing in the file made their levels known", strings.Join(checker.PinNames(outcome.NeverJudged), " ")))
+	s.noteIf(s.outputs.Has(ref.DO) && s.estimator.reads > 0 && !s.estimator.everLow, "DO is never low, so no request and no key data were judged; check that it is connected")
+	if late := s.estimator.soonestLate; s.unclocked && late > 0 && chip.EstimatedFoscHz == 0 {
+		s.noteIf(true, fmt.Sprintf("no request came sooner than %v after a read; if a key was held, the scan is slower than the chip's lowest fosc allows", late))
+	}
 	if m := outcome.Mismatch; m != nil {
+		s.noteIf(s.pins.Has(resets(s.chip)) && !s.sawReset && strings.HasPrefix(m.Seen, s.checker.Model().LevelName(ref.DO, ref.Invalid)), "the file shows no reset: if the testbench gives none, the clone's registers stay at X")
 		s.noteIf(s.clock == nil && !s.unclocked && m.BrokeTiming(), "T is taken from the flags, not from the file: check that frequency, or dump osc")
 		s.noteIf(!s.pins.Has(resets(s.chip)), "a reset that the file does not show would look like a mismatch: if there was one, record its pin")
 	}

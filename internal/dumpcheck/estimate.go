@@ -1,6 +1,10 @@
 package dumpcheck
 
-import "github.com/lcdcosim/lcdcosim/ref"
+import (
+	"cmp"
+
+	"github.com/lcdcosim/lcdcosim/ref"
+)
 
 // foscEstimator times a held key's next request, which comes one scan after each read.
 // A fresh press or a rescan only comes later, so the shortest times are the ones to trust.
@@ -8,7 +12,9 @@ type foscEstimator struct {
 	chip *ref.Chip
 
 	readEnd, ceFell ref.Time
-	low             bool
+	low, everLow    bool
+	reads           int
+	soonestLate     ref.Time // of the requests that came later than the slowest oscillator explains
 
 	shortest, sum ref.Time
 	count         int
@@ -20,11 +26,13 @@ const sameScan = 1.03
 func (e *foscEstimator) transfer(t *ref.Transfer) {
 	if e.ceFell = t.End; t.Kind == ref.Read {
 		e.readEnd = t.End
+		e.reads++
 	}
 }
 
 func (e *foscEstimator) observe(at ref.Time, inputs ref.Inputs, do ref.Level) {
 	fell := do == ref.Low && !e.low
+	e.everLow = e.everLow || fell
 	if e.low = do == ref.Low; !fell || inputs&ref.CE != 0 || e.readEnd == 0 {
 		return
 	}
@@ -32,7 +40,11 @@ func (e *foscEstimator) observe(at ref.Time, inputs ref.Inputs, do ref.Level) {
 	e.readEnd = 0
 	// A request that shows just as CE falls was raised at some unknown time before.
 	hidden := at-e.ceFell < 10*ref.Microsecond
-	if hertz := e.hertz(span); hidden || hertz < e.chip.MinFosc/sameScan || hertz > e.chip.MaxFosc*sameScan {
+	switch hertz := e.hertz(span); {
+	case hidden || hertz > e.chip.MaxFosc*sameScan:
+		return
+	case hertz < e.chip.MinFosc/sameScan:
+		e.soonestLate = min(cmp.Or(e.soonestLate, span), span)
 		return
 	}
 	if e.count == 0 || float64(span)*sameScan < float64(e.shortest) {

@@ -31,7 +31,7 @@ type feeder struct {
 	inputs   ref.Inputs
 	levels   ref.Levels
 
-	lastChange, resolution ref.Time
+	lastChange ref.Time
 }
 
 // feed reads the file to its end.
@@ -68,7 +68,7 @@ func (f *feeder) pause() error {
 	if err = errors.Join(err, f.flush()); err == nil {
 		f.checker.Forget(at)
 		f.paused, f.inputs, f.clockLow, f.lint = true, ref.Idle, false, newHostLint(f.chip, f.warn)
-		f.setResolution(f.resolution)
+		f.setResolution(f.sampling.period)
 		f.warn(at, ref.Warning{Name: "dump-gap", Text: "$dumpoff leaves a gap, after which the chip's state is unknown"})
 	}
 	return err
@@ -148,7 +148,7 @@ func (f *feeder) flush() error {
 			if f.realTime {
 				f.lint.drive(at, inputs)
 			}
-			f.inputs = inputs
+			f.inputs, f.sawReset = inputs, f.sawReset || inputs&ref.Idle != ref.Idle
 			f.checker.Drive(at, inputs)
 		}
 	}
@@ -162,7 +162,7 @@ func (f *feeder) flush() error {
 
 // guessResolution takes the greatest common divisor of all intervals for the sample period.
 func (f *feeder) guessResolution(at ref.Time) {
-	divisor, rest := f.resolution, at-f.lastChange
+	divisor, rest := f.sampling.period, at-f.lastChange
 	for rest != 0 {
 		divisor, rest = rest, divisor%rest
 	}
@@ -171,7 +171,7 @@ func (f *feeder) guessResolution(at ref.Time) {
 }
 
 func (f *feeder) setResolution(period ref.Time) {
-	if f.resolution = period; f.file.SamplePeriod == 0 {
+	if f.sampling.period = period; f.file.SamplePeriod == 0 {
 		period = min(period, maxGuessedResolution)
 	}
 	f.checker.Model().SetResolution(period)

@@ -100,6 +100,11 @@ func (l *hostLint) drive(at ref.Time, inputs ref.Inputs) {
 	}
 }
 
+// shortestPulse is that of CL in the transfer under way.
+func (l *hostLint) shortestPulse() ref.Time {
+	return min(l.shortest[0][pulseHigh], l.shortest[0][pulseLow], l.shortest[1][pulseHigh], l.shortest[1][pulseLow])
+}
+
 func (l *hostLint) transfer(t *ref.Transfer) {
 	defer l.beginTransfer()
 	if t.Kind == ref.Other {

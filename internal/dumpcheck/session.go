@@ -43,6 +43,8 @@ type session struct {
 	checker   *checker.Checker
 	lint      hostLint
 	estimator foscEstimator
+	sampling  sampling
+	sawReset  bool
 	warnings  result.Warnings
 	end       ref.Time
 
@@ -89,6 +91,9 @@ func (s *session) findPins(settings *config.Settings) (err error) {
 		where = "scope " + s.scope.path
 	}
 	if s.pins, err = pinmap.Resolve(s.chip, s.scope.ports, spec, s.scope.options(clocks)); err != nil {
+		if len(spec.Pins) > 0 {
+			err = fmt.Errorf("%w\nif the map is from a %s that is meant for other files, add --config none", err, config.FileName)
+		}
 		return fmt.Errorf("in %s: %w", where, err)
 	}
 	var missing []string
@@ -164,6 +169,7 @@ func (s *session) start(history int) {
 		OnWarning: s.warn,
 		OnTransfer: func(t *ref.Transfer) {
 			if s.realTime {
+				s.sampling.transfer(s.lint.shortestPulse())
 				s.lint.transfer(t)
 			}
 			s.estimator.transfer(t)
@@ -190,6 +196,7 @@ func (s *session) start(history int) {
 
 func (s *session) warn(at ref.Time, w ref.Warning) {
 	s.warnings.Add(int64(at), w.Name, w.Text)
+	s.sampling.warning(w)
 	if s.onWarning != nil {
 		s.onWarning(w)
 	}

@@ -127,12 +127,19 @@ func (r *Report) Conclude() {
 		broken = true
 		r.Error = "nothing was compared: the chip's state was never defined; start with a reset or write every frame, and then let time pass"
 	}
+	if !broken && r.Verdict == Pass && r.Shard == nil && slices.ContainsFunc(r.Chips, barelyJudged) {
+		broken = true
+		r.Error = "next to nothing was compared: the chip's state was never defined; write every frame whole, and see the warnings"
+	}
 	if broken {
 		r.Verdict = Error
 	} else if r.Verdict == Pass && r.Shard == nil {
 		r.gateCoverage()
 	}
 }
+
+// barelyJudged holds where only a moment of reset was compared, and the chip was then never seen at work.
+func barelyJudged(c Chip) bool { return c.PinCycles > 0 && c.JudgedPercent < 1 && c.Coverage.Hit == 0 }
 
 func (r *Report) addToCause(test int) {
 	t := &r.Tests[test]

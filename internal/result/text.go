@@ -75,7 +75,7 @@ func (c *Chip) ChoicesText() (phrases []string) {
 		name string
 		span ref.Range
 	}{
-		{"frame starts after", c.Choices.FrameStart}, {"new data after", c.Choices.NewData}, {"glass off after", c.Choices.GlassOff},
+		{"frame phase", c.Choices.FrameStart}, {"new data after", c.Choices.NewData}, {"glass off after", c.Choices.GlassOff},
 		{"scan starts after", c.Choices.ScanStart}, {"request at", c.Choices.RequestTime},
 	} {
 		least, most := fmt.Sprintf("%.1f", choice.span.Min), fmt.Sprintf("%.1f", choice.span.Max)
