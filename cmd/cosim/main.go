@@ -10,6 +10,8 @@ import (
 	"os"
 	"os/signal"
 	"slices"
+	"strconv"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -27,6 +29,11 @@ var (
 	errMismatch    = errors.New("mismatch")
 	errCannotJudge = errors.New("could not judge")
 )
+
+// numberRemedies stand in for the library's errors, which name Go functions.
+var numberRemedies = map[string]string{
+	"ParseFloat": "give a plain number", "ParseInt": "give a whole number", "ParseUint": "give a whole number from 0 up", "ParseBool": "give true or false",
+}
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -72,6 +79,9 @@ Exit codes: 0 compared and matched, 1 mismatch, 2 could not judge.`,
 		SilenceUsage:  true,
 	}
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		if number, ok := errors.AsType[*strconv.NumError](err); ok {
+			err = errors.New(strings.Replace(err.Error(), number.Error(), numberRemedies[number.Func], 1))
+		}
 		return fmt.Errorf("%w; see `%s --help`", err, cmd.CommandPath())
 	})
 	root.Version = versionText()

@@ -38,7 +38,7 @@ SOURCE is Verilog or SystemVerilog files, folders of them, or one .wasm from
 			return err
 		}
 		if *list {
-			return listTests(cmd, &settings)
+			return listTests(cmd, &settings, flags.json)
 		}
 		if os.Getenv("GOGC") == "" {
 			debug.SetGCPercent(gcPercent)
@@ -61,7 +61,12 @@ SOURCE is Verilog or SystemVerilog files, folders of them, or one .wasm from
 	return cmd
 }
 
-func listTests(cmd *cobra.Command, settings *cosim.Settings) error {
+type listedTest struct {
+	Chip string `json:"chip"`
+	Name string `json:"name"`
+}
+
+func listTests(cmd *cobra.Command, settings *cosim.Settings, asJSON bool) error {
 	if _, err := settings.Values(); err != nil {
 		return err
 	}
@@ -69,14 +74,23 @@ func listTests(cmd *cobra.Command, settings *cosim.Settings) error {
 	if err != nil {
 		return err
 	}
+	tests := []listedTest{}
 	for _, chip := range chips {
 		cases, err := regress.Cases(chip, settings)
 		if err != nil {
 			return err
 		}
 		for _, c := range cases {
-			fmt.Fprintln(cmd.OutOrStdout(), chip.Name, c.Name)
+			tests = append(tests, listedTest{chip.Name, c.Name})
 		}
+	}
+	if asJSON {
+		return printJSON(cmd.OutOrStdout(), struct {
+			Tests []listedTest `json:"tests"`
+		}{tests})
+	}
+	for _, test := range tests {
+		fmt.Fprintln(cmd.OutOrStdout(), test.Chip, test.Name)
 	}
 	return nil
 }

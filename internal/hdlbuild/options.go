@@ -77,6 +77,10 @@ func checkLanguage(path string) error {
 		return fmt.Errorf("%s: VHDL cannot be lock-stepped, because Verilator does not read it; write a testbench with `cosim export`, run that in a VHDL simulator, and judge its dump with `cosim check`", path)
 	case ".c", ".cc", ".cpp", ".cxx", ".o", ".a", ".so":
 		return fmt.Errorf("%s: a clone is Verilog or SystemVerilog alone; leave out C and C++ files", path)
+	case ".tb":
+		return fmt.Errorf("%s: a script is no source; give each one its own --bench", path)
+	case ".vcd", ".fst", ".sr", ".csv":
+		return fmt.Errorf("%s: a dump or a capture is no source; judge it with `cosim check`", path)
 	case ".wasm":
 		return fmt.Errorf("%s: already built; give either one .wasm file or HDL sources", path)
 	}

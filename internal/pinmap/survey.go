@@ -52,6 +52,7 @@ func (d Draft) Incomplete() bool {
 type DraftLine struct {
 	Key, Expression, Meaning string
 	Guessed, Optional        bool
+	Unaided                  bool // the convention finds it, so the line need not be there
 }
 
 // looseNames are tried on the ports that the convention leaves over. A match is only a guess, and marked so.
@@ -101,12 +102,13 @@ func NewDraft(chip *ref.Chip, ports []Port, spec Spec) Draft {
 		}
 	}
 	for _, role := range r.roles {
-		expression, _, _ := r.lookUp(role)
+		expression, given, _ := r.lookUp(role)
+		unaided := expression != "" && !given
 		if expression == "" && role.members != nil {
 			expression = r.onePortAPin(role)
 		}
 		take(expression)
-		draft.Lines = append(draft.Lines, DraftLine{Key: role.key, Expression: expression, Meaning: role.meaning, Optional: role.optional})
+		draft.Lines = append(draft.Lines, DraftLine{Key: role.key, Expression: expression, Meaning: role.meaning, Optional: role.optional, Unaided: unaided})
 	}
 	// The most specific names go first, so that "osc_clk" is not taken for the fast clock, nor "com4" for the commons.
 	for _, i := range slices.Concat(between(len(r.roles)-1, len(r.roles)-4), between(0, len(r.roles)-5)) {

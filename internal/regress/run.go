@@ -133,6 +133,13 @@ func (r *run) prepare(ctx context.Context) (err error) {
 	if index == 0 {
 		return errors.New("no test is selected, so nothing would be compared; check --test, and the scripts' `needs` lines (`cosim run --list` names the tests)")
 	}
+	for _, pattern := range r.Tests {
+		selected := selector([]string{pattern})
+		named := func(c Case) bool { return selected(c.Name) }
+		if !slices.ContainsFunc(r.targets, func(t *target) bool { return slices.ContainsFunc(t.cases, named) }) {
+			return fmt.Errorf("--test %q selects no test; `cosim run --list` names them", pattern)
+		}
+	}
 	if r.values.ShardCount > 0 {
 		r.report.Shard = &result.Shard{Index: r.values.ShardIndex, Count: shards, Run: r.fingerprint(), Tests: index}
 	}

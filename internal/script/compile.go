@@ -90,11 +90,11 @@ func (c *compiler) forLoop(l line, body []line, depth int) (steps []step, execut
 	if len(l.words) < 4 || !strings.EqualFold(l.words[2], "in") {
 		return nil, 0, l.errorf("write `for NAME in VALUES`, as in `for key in KD1 KD30`")
 	}
+	name, longer := "$"+l.words[1], longerVariables(l, body)
 	for _, value := range c.values(l.words[3:]) {
-		replace := strings.NewReplacer("$"+l.words[1], value)
 		lines := slices.Clone(body)
 		for i := range lines {
-			lines[i].words = strings.Fields(replace.Replace(strings.Join(lines[i].words, " ")))
+			lines[i].words = strings.Fields(substitute(strings.Join(lines[i].words, " "), name, value, longer))
 		}
 		if c.statements++; c.statements > maxStatements {
 			return nil, 0, l.errorf("past the limit of %d statements; split the test", maxStatements)

@@ -49,15 +49,16 @@ func chipNamed(t testing.TB, name string) *ref.Chip {
 func TestStatements(t *testing.T) {
 	zeros := func(n int) string { return strings.Repeat("0", n) }
 	for text, want := range map[string][]string{
-		"set S0=0 S1 = 1, DR=1\nshow D1 D5 D9-D12\nwrite 0": {"01000010 100010001111" + zeros(34) + "01000001" + "00"},
-		"SET p=2\nShow\tD126\nWRITE 2 0 to 0x44":            {"00100010 " + zeros(41) + "1" + zeros(12) + "10", "00100010 " + zeros(50) + "100000"},
-		"raw 43H 10*2 1_1":                                  {"11000010 101011"},
-		"wait 700T\nwait 20ms\nwait 2 frames":               {"wait 14ms", "wait 20ms", "wait 15.36ms"},
-		"wait 1 scan - 1 pass+0.5 slots":                    {"wait 7.02ms"},
-		"after 1 half-slot press KD1 kd29-30":               {"in 1.28ms press KD1 KD29-30"},
-		"wait request or 2T":                                {"wait 2us", "until DO 40us false"},
-		"for n in 1..2\nrepeat 2\nwait $nT\nend\nend":       {"wait 20us", "wait 20us", "wait 40us", "wait 40us"},
-		"if inh\ninh low\nend\nif keys K\nalign 1T\nend":    {"align 20us"},
+		"set S0=0 S1 = 1, DR=1\nshow D1 D5 D9-D12\nwrite 0":  {"01000010 100010001111" + zeros(34) + "01000001" + "00"},
+		"SET p=2\nShow\tD126\nWRITE 2 0 to 0x44":             {"00100010 " + zeros(41) + "1" + zeros(12) + "10", "00100010 " + zeros(50) + "100000"},
+		"raw 43H 10*2 1_1":                                   {"11000010 101011"},
+		"wait 700T\nwait 20ms\nwait 2 frames":                {"wait 14ms", "wait 20ms", "wait 15.36ms"},
+		"wait 1 scan - 1 pass+0.5 slots":                     {"wait 7.02ms"},
+		"after 1 half-slot press KD1 kd29-30":                {"in 1.28ms press KD1 KD29-30"},
+		"wait request or 2T":                                 {"wait 2us", "until DO 40us false"},
+		"for n in 1..2\nrepeat 2\nwait $nT\nend\nend":        {"wait 20us", "wait 20us", "wait 40us", "wait 40us"},
+		"for k in 1\nfor kk in 2\nwait $KT + $kkT\nend\nend": {"wait 60us"},
+		"if inh\ninh low\nend\nif keys K\nalign 1T\nend":     {"align 20us"},
 	} {
 		test, err := One(chipNamed(t, "lc75853"), "t.tb", "power on # a comment\n"+text)
 		if err != nil {

@@ -64,7 +64,7 @@ func (c *compiler) parseDisplayBits(args []string) ([]bool, error) {
 	if args[0] == "stripes" || args[0] == "random" {
 		n, err := strconv.ParseUint(strings.Join(args[1:], " "), 10, 64)
 		if err != nil || n == 0 && args[0] == "stripes" {
-			return nil, fmt.Errorf("`%s` needs a whole number", args[0])
+			return nil, fmt.Errorf("`%s` needs a whole number from 1 up, as in `%[1]s 4`", args[0])
 		}
 		random := rand.NewPCG(n, 0)
 		for i := range bits {

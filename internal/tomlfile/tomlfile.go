@@ -15,7 +15,7 @@ import (
 const maxNesting = 1000
 
 // goTypes matches the library's mention of Go types, which means nothing to a user.
-var goTypes = regexp.MustCompile(`(struct field \S+ of type|a Go value of type) `)
+var goTypes = regexp.MustCompile(`(struct field .* of type|a Go value of type) `)
 
 // Decode fills target from text and refuses unknown keys. Hint says where the valid keys are listed.
 func Decode[T any](name string, text []byte, hint string, target *T) error {
@@ -38,7 +38,7 @@ func Decode[T any](name string, text []byte, hint string, target *T) error {
 		line, column := strict.Errors[0].Position()
 		return fmt.Errorf("%s:%d:%d: unknown key %q; %s", name, line, column, strings.Join(strict.Errors[0].Key(), "."), hint)
 	}
-	cause := goTypes.ReplaceAllString(strings.TrimPrefix(err.Error(), "toml: "), "a ")
+	cause := goTypes.ReplaceAllString(strings.TrimPrefix(err.Error(), "toml: "), "a value of type ")
 	if decode, ok := errors.AsType[*toml.DecodeError](err); ok {
 		line, column := decode.Position()
 		return fmt.Errorf("%s:%d:%d: %s; %s", name, line, column, cause, hint)

@@ -84,6 +84,7 @@ func TestCompare(t *testing.T) {
 		{"X does not care", base, late, options{XDontCare: true}, "equal=false; bus@30ns 1010/0001 x1."},
 		{"Z does care", one("wire 1 ! a", "#0 z!"), one("wire 1 ! a", "#0 0!"), options{XDontCare: true}, "equal=false; a@0s z/0 x1."},
 		{"ignored", base, late, options{Ignore: []string{"B?s*", "typo"}}, `equal=true; --ignore "typo" matches no signal.`},
+		{"ignored with its range", base, late, options{Ignore: []string{"bus[?:?]"}}, "equal=true"},
 		{"all ignored", base, late, options{Ignore: []string{"*"}}, "--ignore leaves nothing"},
 		{"sampled", base, late, options{SampleOn: "clk"}, "equal=true."},
 		{"sampled on a slower clock", base, bus("#0 0c #100 1c b1 v #200 0c #300 1c b1010 v #400 0c #500 1c"), options{SampleOn: "clk"}, "equal=true."},

@@ -83,7 +83,9 @@ func newPattern(text string) (*pattern, error) {
 }
 
 func (p *pattern) matches(v vcd.Var, fromScope string) bool {
-	matched := slices.ContainsFunc([]string{v.Name, fromScope, v.Path()}, p.whole.MatchString)
+	matched := slices.ContainsFunc([]string{v.Name, fromScope, v.Path()}, func(name string) bool {
+		return p.whole.MatchString(name) || strings.HasSuffix(p.text, "]") && p.whole.MatchString(name+v.Range())
+	})
 	p.used = p.used || matched
 	return matched
 }
