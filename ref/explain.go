@@ -175,6 +175,8 @@ func (m *Model) explainGlass(p Pin, check Check) string {
 	case check == CheckFrameTiming:
 		return fmt.Sprintf("the frame is %.1fT into %s, but the commons show %s: each half-slot lasts %dT, and only the display's start or a change of duty may move the frame",
 			m.clock.cycles(m.halfSlot()-(m.phase.edge-m.now)), halfSlotName(halfSlot), halfSlotName(m.shownHalfSlot()), g.duty.HalfSlot)
+	case check == CheckCommonLevel && m.seen.upper.Or(m.seen.lower).Or(m.seen.invalid).And(g.commons.Or(g.segments)).Empty():
+		return fmt.Sprintf("the whole glass is dark, as in reset or sleep, but the display is on: %s", m.explainControl(c.allControl()))
 	case check == CheckCommonLevel:
 		role := [...]string{"not selected", "selected"}[bit(g.commonPins[halfSlot/2] == p)]
 		return fmt.Sprintf("%s: it is %s, at %v and %s, and the display is on: %s", during, role, g.duty, bias, m.explainControl(c.allControl()))
@@ -190,6 +192,8 @@ func (m *Model) explainBit(p Pin, common int) string {
 	text := fmt.Sprintf("D%d is %d, %v", n, bit(m.setting.data[common].Has(p)), m.registers.writers[g.duty.frameOf(n-1).dd])
 	if g.on[common].And(g.off[common]).Has(p) {
 		text += ", so lately that the old value may still show"
+	} else if g.settled.flipped[common].Has(p) && m.now-g.settled.until < m.halfSlot()*2*tick(g.duty.Commons) {
+		text += fmt.Sprintf("; it was %d until %.1fT ago, and the time for new data to show is over", 1-bit(m.setting.data[common].Has(p)), m.clock.cycles(m.now-g.settled.at))
 	}
 	if m.inputs&CE != 0 && m.bus.current.Kind == Write {
 		text += " (a write is under way, and takes effect only when CE falls)"

@@ -38,7 +38,7 @@ func (m *Model) mayStart() bool {
 	switch s := &m.scan; {
 	case s.state == scanLost:
 		// Within a scan, KS6 is high for just one slot before it falls.
-		return m.defined() && m.now >= m.calmAt() && m.now-s.ks6Rose > m.slotLength()+2*m.clock.cycle
+		return m.defined() && !m.reading() && m.now >= m.calmAt() && m.now-s.ks6Rose > m.slotLength()+2*m.clock.cycle
 	case m.exact:
 		return false
 	case s.state == scanStandby:
@@ -52,6 +52,8 @@ func (m *Model) mayStart() bool {
 	}
 	return false
 }
+
+func (m *Model) reading() bool { return m.inputs&CE != 0 && m.bus.current.Kind == Read }
 
 func (m *Model) defined() bool { return m.setting.defined && m.setting.reset == no }
 

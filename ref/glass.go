@@ -13,6 +13,7 @@ type glass struct {
 	free      bool
 	changedAt tick // when the mode last changed
 	changes   []dataChange
+	settled   dataChange // the latest whose time is over, for explanations
 
 	// By common: the pins that may show on, may show off, and have unknown data.
 	on, off, open planes
@@ -126,6 +127,7 @@ func (m *Model) glassDeadline() tick {
 func (m *Model) expireGlass() {
 	g := &m.glass
 	if len(g.changes) > 0 && g.changes[0].until <= m.now {
+		g.settled = g.changes[0]
 		g.changes = g.changes[:copy(g.changes, g.changes[1:])]
 		m.sortSegments()
 		m.markClocked(glassGroup)

@@ -52,7 +52,7 @@ func (m *Model) leaveReset() {
 	s := &m.scan
 	// A synchroniser may miss so short a pulse on /RES.
 	missable := m.now-s.ready < m.leeway(m.allow.KeysControl) && !s.resetByVDET
-	if missable || m.inputs&CE != 0 && m.bus.current.Kind == Read {
+	if missable || m.reading() {
 		m.lose()
 	} else if m.exact {
 		m.standBy(m.now+m.clock.cycle, outcomeIdle)
@@ -65,20 +65,30 @@ func (m *Model) leaveReset() {
 func (m *Model) changeLines(before lines) {
 	s := &m.scan
 	s.linesChangedAt, s.linesSettled = m.now, false
-	if s.state == scanPending || s.maybeRequest {
-		// A device may mask idle lines when it reads out, not when it samples.
-		m.readout.mayBe0 |= AllKeys &^ s.active.keys()
+	if unwired := AllKeys &^ s.wired.keys(); unwired != 0 && (s.state == scanPending || s.maybeRequest) {
+		// The datasheets promise zeros for KS1 and KS2 as segments, so a device may mask them as it reads out.
+		m.readout.mayBe0 |= unwired
 		m.readout.mayBeEmpty = true
 	}
 	switch s.state {
 	case scanRunning:
 		m.warn(warnScanDisturbed)
+		m.deferMode(s.start)
 		m.lose()
 	case scanLost:
-		s.disturbed = true
+		if s.disturbed = true; !m.blind() {
+			m.deferMode(m.now)
+		}
 		m.lose()
 	}
 	s.activeBefore = before
+}
+
+// deferMode lets a device keep its old S and K bits until the end of a scan that began no later than start.
+func (m *Model) deferMode(start tick) {
+	if g := &m.glass; !m.exact {
+		g.freeUntil = max(g.freeUntil, start+m.requestTime()+m.requestLeeway()+m.window(m.allow.GlassControl, g.duty.HalfSlot))
+	}
 }
 
 func (m *Model) allowLines(a *Allowed) {

@@ -119,6 +119,9 @@ func (m *Model) longestRescan() tick { return 4 * m.requestTime() }
 // lose gives up on the scanner's state until the pins show it again.
 func (m *Model) lose() {
 	m.scan.state, m.scan.lostAt, m.scan.maybeRequest, m.stale = scanLost, m.now, false, true
+	if m.scan.disturbed {
+		m.scan.ks6Rose = m.now // a scan may have stood still, so the time that KS6 has been high tells nothing
+	}
 	m.readout.garbledUntil = m.now + m.longestRescan()
 }
 

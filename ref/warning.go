@@ -19,7 +19,7 @@ var (
 	warnShortRead     = Warning{"short-read", "a read was cut short: the request may or may not be cleared"}
 	warnFastRead      = Warning{"fast-read", "a read's bits are shorter than DO's delay, so a real chip would be misread, and key data that come a bit late pass: slow CL down"}
 	warnRace          = Warning{"simultaneous-edges", "CE and CL changed at the same instant, so their order is a guess, and a read's data are unknown"}
-	warnScanDisturbed = Warning{"mode-change-in-scan", "S or K bits changed during a key scan: its outcome is unknown"}
+	warnScanDisturbed = Warning{"mode-change-in-scan", "S or K bits changed during a key scan: its outcome is unknown, and they may take effect only at its end"}
 	warnReversed      = Warning{"address-reversed", "the chip's address was sent highest bit first, and so ignored: send the lowest bit first"}
 	warnShortAddress  = Warning{"short-address", "fewer than 8 address bits since CE fell: the rest are left over from the previous address"}
 )

@@ -103,6 +103,16 @@ func TestAllowanceLimits(t *testing.T) {
 	}
 }
 
+func TestHarmlessEdits(t *testing.T) {
+	needToolchain(t)
+	for _, edit := range testenv.LoadFaults(t, "harmless") {
+		t.Run(edit.Name, func(t *testing.T) {
+			t.Parallel()
+			wantPass(t, run(t, cosim.Settings{Chip: edit.Chip, Sources: []string{edit.Plant(t)}, Random: 1000, Seed: 3}))
+		})
+	}
+}
+
 func TestSoakNoFalseAlarm(t *testing.T) {
 	needSoak(t)
 	needToolchain(t)

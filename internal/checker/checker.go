@@ -234,6 +234,6 @@ func (c *Checker) Reject(at ref.Time, expected, seen string) {
 	c.fail(&result.Mismatch{
 		Check: string(CheckExpectation), Pin: ref.DO.String(), TimePs: int64(at), Cycle: c.model.Cycle(), Line: c.line,
 		Expected: expected, Seen: seen, Transfers: describeTransfers(c.model.Transfers()),
-		Why: "the script expects this, and the model found nothing wrong before it; check the script's expectation",
+		Why: "the script expects this, and the model found nothing wrong before it: the clone may have a choice here, or the expectation is wrong",
 	}, ref.PinSet{}.With(ref.DO))
 }

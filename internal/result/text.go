@@ -37,6 +37,7 @@ func (t *Test) Message() string {
 		row("why", m.Why)
 		row("also", m.OtherPins)
 		row("bus", formatTransfers(m.Transfers))
+		row("host", t.warningsBefore(m.TimePs))
 		if a := m.Aftermath; a != nil {
 			row("in all", fmt.Sprintf("%s over %s, on %s (%s)", units.Count(a.Episodes, "divergence"),
 				units.Count(a.Cycles, "cycle"), a.Pins, strings.Join(a.Checks, ", ")))
@@ -50,6 +51,17 @@ func (t *Test) Message() string {
 		row("run it", t.Shrunk.Command)
 	}
 	return text.String()
+}
+
+// warningsBefore names what the host had done by then that the datasheet leaves undefined.
+func (t *Test) warningsBefore(timePs int64) string {
+	var names []string
+	for _, w := range t.Warnings {
+		if w.FirstPs <= timePs {
+			names = append(names, fmt.Sprintf("%s at %s", w.Name, units.FormatTime(w.FirstPs)))
+		}
+	}
+	return strings.Join(names, ", ")
 }
 
 func formatTransfers(transfers []Transfer) string {

@@ -134,6 +134,12 @@ func (c *compiler) values(words []string) (values []string) {
 			count("", 0, c.state.duty().Frames()-1)
 		case name == "orders":
 			values = append(values, frameOrders(c.state.duty().Frames())...)
+		case name == "foreign-addresses":
+			for address := range 256 {
+				if a := byte(address); a != c.chip.WriteAddress && (a != c.chip.ReadAddress || !c.chip.HasKeys()) {
+					values = append(values, FormatAddress(a))
+				}
+			}
 		case name == "near-addresses":
 			values = append(values, nearAddresses(c.chip)...)
 		case isRange && strings.Contains(word, ".."):
