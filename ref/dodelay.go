@@ -25,12 +25,15 @@ func (m *Model) releaseDO() {
 	}
 }
 
+// hazard is the longest spike that delays such as `#1` leave in a dump. A 200 MHz clock takes longer.
+const hazard = 4 * Nanosecond
+
 // noticeDip cuts DO's delay short if it falls after a read, later than the last bit can explain: a host
-// would take that for a new request. A spike shorter than any pulse that the bus allows is let through.
+// would take that for a new request.
 func (m *Model) noticeDip() {
 	r, b := &m.readout, &m.bus
 	if r.settling && m.seen.Level(DO) == Low && m.inputs&CE == 0 && b.current.Kind == Read && m.at > b.clockedAt+m.doDelay() {
-		r.settledAt, m.stale = min(r.settledAt, m.at+m.chip.BusInterval+m.resolution), true
+		r.settledAt, m.stale = min(r.settledAt, m.at+hazard+1+m.resolution), true
 	}
 }
 

@@ -92,6 +92,17 @@ func TestWhatIsForgiven(t *testing.T) {
 	}
 	// KD17 is the only time that DO rises in the read and falls again.
 	kd17 := r.changes[slices.IndexFunc(r.changes, func(c change) bool { return c.pin == ref.DO && c.level == ref.High && c.at > 20*ms })].at
+	// DO spikes just before its time to follow the end of the read is up, long after the last bit.
+	var readEnd ref.Time
+	for i, c := range r.changes {
+		if c.pin == theInputs && c.inputs&ref.CE != 0 {
+			readEnd = r.changes[i+1+slices.IndexFunc(r.changes[i+1:], func(c change) bool { return c.pin == theInputs })].at
+		}
+	}
+	dip := func(width ref.Time) []change {
+		at := readEnd + 1200*ref.Nanosecond
+		return []change{{at: at, pin: ref.DO, level: ref.Low}, {at: at + width, pin: ref.DO, level: ref.High}}
+	}
 	var before ref.Levels
 	for _, c := range r.changes {
 		if c.at < 9*ms && c.pin != theInputs {
@@ -104,18 +115,20 @@ func TestWhatIsForgiven(t *testing.T) {
 		unseen ref.PinSet
 		check  ref.Check
 	}{
-		"as recorded":             {},
-		"segments trail":          {bend: delay(segments, period/2-2)},
-		"segments lead":           {bend: delay(segments, 2-period/2)},
-		"segments trail by T/2":   {bend: delay(segments, period/2), check: ref.CheckSegmentLevel},
-		"commons slip by T":       {bend: delay(commons, period), check: ref.CheckFrameTiming},
-		"a glitch in mid-slot":    {extra: []change{{at: 9 * ms, pin: 4, level: ref.Invalid}, {at: 9*ms + ref.Nanosecond, pin: 4, level: before.Level(4)}}, check: ref.CheckSegmentLevel},
-		"no commons":              {unseen: commons},
-		"no commons, and a slip":  {unseen: commons, bend: delay(segments, period), check: ref.CheckSegmentLevel},
-		"DO is slow":              {bend: delay(do, 1500*ref.Nanosecond)},
-		"DO is too slow":          {bend: delay(do, 1600*ref.Nanosecond), check: ref.CheckKeyData},
-		"a fast read drops a key": {bend: func(c *change) { dropAt(c, kd17) }, check: ref.CheckKeyData},
-		"a fast read adds a key":  {extra: []change{{at: kd17 + 6*ref.Microsecond, pin: ref.DO, level: ref.High}}, check: ref.CheckKeyData},
+		"as recorded":               {},
+		"segments trail":            {bend: delay(segments, period/2-2)},
+		"segments lead":             {bend: delay(segments, 2-period/2)},
+		"segments trail by T/2":     {bend: delay(segments, period/2), check: ref.CheckSegmentLevel},
+		"commons slip by T":         {bend: delay(commons, period), check: ref.CheckFrameTiming},
+		"a glitch in mid-slot":      {extra: []change{{at: 9 * ms, pin: 4, level: ref.Invalid}, {at: 9*ms + ref.Nanosecond, pin: 4, level: before.Level(4)}}, check: ref.CheckSegmentLevel},
+		"no commons":                {unseen: commons},
+		"no commons, and a slip":    {unseen: commons, bend: delay(segments, period), check: ref.CheckSegmentLevel},
+		"DO is slow":                {bend: delay(do, 1500*ref.Nanosecond)},
+		"DO is too slow":            {bend: delay(do, 1600*ref.Nanosecond), check: ref.CheckKeyData},
+		"a gate delay after a read": {extra: dip(4 * ref.Nanosecond)},
+		"a dip after a read":        {extra: dip(5 * ref.Nanosecond), check: ref.CheckRequestClear},
+		"a fast read drops a key":   {bend: func(c *change) { dropAt(c, kd17) }, check: ref.CheckKeyData},
+		"a fast read adds a key":    {extra: []change{{at: kd17 + 6*ref.Microsecond, pin: ref.DO, level: ref.High}}, check: ref.CheckKeyData},
 	} {
 		changes := slices.Clone(r.changes)
 		for i := 0; c.bend != nil && i < len(changes); i++ {

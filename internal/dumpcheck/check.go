@@ -102,6 +102,7 @@ func (s *session) summarise(settings *config.Settings, outcome checker.Outcome) 
 	if m := outcome.Mismatch; m != nil {
 		s.noteIf(s.pins.Has(resets(s.chip)) && !s.sawReset && strings.HasPrefix(m.Seen, s.checker.Model().LevelName(ref.DO, ref.Invalid)), "the file shows no reset: if the testbench gives none, the clone's registers stay at X")
 		s.noteIf(s.clock == nil && !s.unclocked && m.BrokeTiming(), "T is taken from the flags, not from the file: check that frequency, or dump osc")
+		s.noteIf(s.pins.Doubt != "", s.pins.Doubt)
 		s.noteIf(!s.pins.Has(resets(s.chip)), "a reset that the file does not show would look like a mismatch: if there was one, record its pin")
 	}
 	chip.Notes = append(s.notes, settings.AllowanceNotes(&s.values)...)

@@ -68,7 +68,7 @@ const (
 )
 
 func TestInfoRoundTrip(t *testing.T) {
-	want := Info{Format: Format, Top: "a", Chip: "b", SourceHash: "c", Tools: "d", Ports: []Port{{"seg[3]", InOut, -1, 4}}}
+	want := Info{Format: Format, Top: "a", Chip: "b", SourceHash: "c", Tools: "d", Ports: []Port{{"seg[3]", InOut, -1, 4, 2}}}
 	got, err := ReadInfo(AppendInfo([]byte(wasmHeader), want))
 	if diff := cmp.Diff(want, got); diff != "" || err != nil || got.Ports[0].Width() != 6 {
 		t.Error(err, diff)

@@ -51,6 +51,8 @@ type Port struct {
 	Name     string
 	Dir      Direction
 	MSB, LSB int // the left and right index as declared: 0 and 4 for [0:4]
+	// RisingElement is the width of an element of a packed array whose lowest index is on the left: 2 for [1:3][1:0].
+	RisingElement int `json:",omitempty"`
 }
 
 // Width returns the number of bits.
@@ -110,7 +112,8 @@ func decodeInfo(text []byte) (Info, error) {
 		return Info{}, damaged(fmt.Errorf("it lists more than %d ports", MaxPorts))
 	}
 	for _, port := range info.Ports {
-		if port.Dir > InOut || int(int32(port.MSB)) != port.MSB || int(int32(port.LSB)) != port.LSB || port.Width() > MaxPortWidth {
+		if port.Dir > InOut || int(int32(port.MSB)) != port.MSB || int(int32(port.LSB)) != port.LSB || port.Width() > MaxPortWidth ||
+			port.RisingElement < 0 || port.Width()%max(port.RisingElement, 1) != 0 {
 			return Info{}, damaged(fmt.Errorf("port %q has an impossible direction or range", port.Name))
 		}
 	}

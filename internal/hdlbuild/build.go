@@ -17,7 +17,7 @@ import (
 )
 
 // recipe is part of every hash. Raise it when a change to this package's Go code changes what it builds.
-const recipe = 6
+const recipe = 7
 
 // Design says what to build. Relative paths start at the working directory.
 type Design struct {

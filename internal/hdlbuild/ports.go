@@ -20,6 +20,7 @@ type port struct {
 	name     string
 	dir      guest.Direction
 	packed   bounds
+	element  int // as in guest.Port
 	unpacked []bounds
 	noPullUp bool
 }
@@ -113,6 +114,8 @@ func (t typeTable) port(variable *node) (p port, ok bool) {
 	p.packed = bounds{width - 1, 0}
 	if n.bounds != nil && n.bounds.size() == width {
 		p.packed = *n.bounds
+	} else if n.kind == "packarraydtype" && n.bounds != nil && n.bounds.left < n.bounds.right {
+		p.element = width / n.bounds.size()
 	}
 	return p, ok && width > 0 && width <= guest.MaxPortWidth
 }
@@ -157,7 +160,7 @@ func (p port) subscripts() []string {
 func (top topModule) flatPorts() (ports []guest.Port) {
 	for _, p := range top.ports {
 		for _, subscript := range p.subscripts() {
-			ports = append(ports, guest.Port{Name: p.name + subscript, Dir: p.dir, MSB: p.packed.left, LSB: p.packed.right})
+			ports = append(ports, guest.Port{Name: p.name + subscript, Dir: p.dir, MSB: p.packed.left, LSB: p.packed.right, RisingElement: p.element})
 		}
 	}
 	return ports

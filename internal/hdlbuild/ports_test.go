@@ -28,6 +28,11 @@ func TestPorts(t *testing.T) {
 		if diff := cmp.Diff(want, got); diff != "" {
 			t.Error(diff)
 		}
+		for _, p := range b.Info().Ports {
+			if want := map[string]int{"grid": 2}[p.Name]; p.RisingElement != want {
+				t.Errorf("%s has rising elements of %d bits, want %d", p.Name, p.RisingElement, want)
+			}
+		}
 	})
 
 	t.Run("values", func(t *testing.T) {
@@ -82,5 +87,39 @@ func TestOpenDrain(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestFloatingGlassHasNoSteadyLevel(t *testing.T) {
+	t.Parallel()
+	for _, pad := range []string{"pad_output.sv", "pad_inout.sv"} {
+		b, seen := build(t, Design{Sources: in("testdata", "floating.sv", pad)}), map[string]bool{}
+		for seed := range uint64(200) {
+			clone := b.start(t, guest.Setup{Seed: seed, Lines: b.bits("pull")})
+			clone.want("dout=1")
+			for _, name := range []string{"ks_o", "com", "S7"} {
+				seen[name+"="+clone.hex(name)] = true
+			}
+			clone.set(1, 1)
+			clone.want("ks_o=0 com=0 S7=0 dout=0")
+		}
+		for _, value := range strings.Fields("ks_o=0 ks_o=f com=0 com=3f S7=0 S7=3") {
+			if !seen[value] {
+				t.Errorf("%s: no seed gives %s", pad, value)
+			}
+		}
+	}
+}
+
+func TestGlassWithSeveralDrivers(t *testing.T) {
+	t.Parallel()
+	for _, top := range []string{"two_sources", "source_and_assign"} {
+		b := build(t, Design{Sources: in("testdata", "glass_bus.sv"), Top: top})
+		for seed := range uint64(20) {
+			clone := b.start(t, guest.Setup{Seed: seed, Lines: b.bits("pull")})
+			clone.want("seg=2")
+			clone.set(1, 1)
+			clone.want("seg=1")
+		}
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/lcdcosim/lcdcosim/internal/pinmap"
 )
 
 // A released pin must read 1, but Verilator has two states and resolves z only in part. It refuses
@@ -11,12 +13,17 @@ import (
 // in a vector whose other bits are driven plainly. So wherever a net has a single driver, an assigned
 // z is rewritten as the 1 that the pull-up would make of it. Otherwise the z stays, and the net gets a
 // pull-up of its own.
+//
+// The glass and KS have no pull-ups, and a 1 would pass a pin that floats when it should be high. A z
+// that is assigned to one of their names becomes an x, which differs from test to test.
 
 // tristate is what the design as a whole does with z.
 type tristate struct {
 	shared     bool // a net with z may have several drivers, or the design may tell z from 1
 	patterns   bool // so a z in a parameter may mean "any bit"
 	pulledDown bool // so a z may mean 0
+	pulledUp   bool // so a z may rightly mean 1 on any pin
+	contended  bool // a z on the glass or KS may make way for another driver
 }
 
 var (
@@ -29,14 +36,25 @@ var (
 func (t *tristate) note(s *scanned) {
 	t.patterns = t.patterns || s.has("casez", "casex", "inside", "==?", "!=?")
 	t.pulledDown = t.pulledDown || s.pullsDown()
+	t.pulledUp = t.pulledUp || s.has("pullup", "tri1")
 	// Verilator's warning of several drivers finds the other cases, unless a comment turns it off.
-	t.shared = t.shared || t.pulledDown || s.has("inout") || s.has(netTypes[1:]...) || s.has(gateTypes...) || strings.Contains(s.text, "MULTIDRIVEN")
+	resolves := s.has(gateTypes...) || strings.Contains(s.text, "MULTIDRIVEN")
 	for n, token := range s.tokens {
-		t.shared = t.shared || hasZ(token.text) && s.isCompared(n)
+		resolves = resolves || hasZ(token.text) && s.isCompared(n)
 	}
-	for _, count := range zDrivers(s.assignments()) {
-		t.shared = t.shared || count > 1
+	all := s.assignments()
+	for _, count := range zDrivers(all) {
+		resolves = resolves || count > 1
 	}
+	t.shared = t.shared || resolves || t.pulledDown || s.has("inout") || s.has(netTypes[1:]...)
+	t.contended = t.contended || resolves || slices.ContainsFunc(all, func(a assignment) bool {
+		return len(a.z) > 0 && !a.inout && !pinmap.IsDrivenName(a.name)
+	})
+}
+
+// floats says whether an assignment's z leaves a pin of the glass or KS with no level.
+func (t tristate) floats(a assignment) bool {
+	return pinmap.IsDrivenName(a.name) && !a.constant && !t.pulledUp && !t.pulledDown && !(t.shared && t.contended)
 }
 
 type netBits struct {
@@ -68,6 +86,12 @@ func (t tristate) edits(s *scanned) (edits []edit) {
 	all := s.assignments()
 	drivers := zDrivers(all)
 	for _, a := range all {
+		if t.floats(a) {
+			for _, n := range a.z {
+				edits = append(edits, edit{s.tokens[n], strings.NewReplacer("z", "x", "Z", "x").Replace(s.at(n))})
+			}
+			a.z = nil
+		}
 		part := a.name != a.target
 		ownBits := part && !a.inout && !t.pulledDown && drivers[netBits{a.module, a.target}] == 1
 		switch {

@@ -50,7 +50,7 @@ type Clone struct {
 func Ports(info guest.Info) (ports []pinmap.Port) {
 	directions := map[guest.Direction]pinmap.Direction{guest.Input: pinmap.In, guest.Output: pinmap.Out, guest.InOut: pinmap.InOut}
 	for _, port := range info.Ports {
-		ports = append(ports, pinmap.Port{Name: port.Name, Dir: directions[port.Dir], MSB: port.MSB, LSB: port.LSB})
+		ports = append(ports, pinmap.Port{Name: port.Name, Dir: directions[port.Dir], MSB: port.MSB, LSB: port.LSB, RisingElement: port.RisingElement})
 	}
 	return ports
 }

@@ -80,9 +80,7 @@ func (e evaluator) term(text string, depth int) ([]Bit, error) {
 			return e.planes(m[2], depth)
 		}
 		bits, err := e.list(m[2], depth)
-		pins := slices.Collect(slices.Chunk(bits, e.pinWidth))
-		slices.Reverse(pins)
-		return slices.Concat(pins...), err
+		return reverseGroups(bits, e.pinWidth), err
 	}
 	if at := braces.FindStringSubmatchIndex(text); at != nil {
 		var names []string
@@ -157,17 +155,29 @@ func filterPorts(ports []Port, keep func(Port) bool) (indexes []int) {
 	return indexes
 }
 
-// whole returns a port's bits from its lowest index up, whichever way its range runs.
+// whole returns a port's bits from its lowest index up, whichever way its range runs. One that holds
+// a single value, such as a level code, is a number, and so has its high bit on the left.
 func (e evaluator) whole(port int) []Bit {
 	p := e.ports[port]
 	bits := make([]Bit, p.Width())
 	for i := range bits {
 		bits[i] = Bit{Port: port, Index: i}
 	}
-	if p.MSB < p.LSB {
+	switch {
+	case len(bits) == e.pinWidth:
+		return bits
+	case p.RisingElement > 0:
+		return reverseGroups(bits, p.RisingElement)
+	case p.MSB < p.LSB:
 		slices.Reverse(bits)
 	}
 	return bits
+}
+
+func reverseGroups(bits []Bit, width int) []Bit {
+	groups := slices.Collect(slices.Chunk(bits, width))
+	slices.Reverse(groups)
+	return slices.Concat(groups...)
 }
 
 // elements returns the bits of an unpacked array, from its lowest element up.

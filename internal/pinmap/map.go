@@ -32,6 +32,8 @@ type Port struct {
 	Name     string
 	Dir      Direction
 	MSB, LSB int // the left and right index as declared
+	// RisingElement is the width of an element of a packed array whose lowest index is on the left, or else 0.
+	RisingElement int
 }
 
 // Width is the number of bits.
@@ -51,6 +53,7 @@ type Map struct {
 	Outputs  []Output
 	Present  ref.PinSet // the pins of Outputs
 	Own      ref.PinSet // the shared functions that have ports of their own
+	Doubt    string     // a reading of the ports that may explain a mismatch
 
 	runs   []run
 	single []Output // the outputs that are in no run

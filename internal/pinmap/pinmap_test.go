@@ -12,8 +12,8 @@ import (
 	"github.com/lcdcosim/lcdcosim/ref"
 )
 
-func in(name string, width int) Port  { return Port{name, In, width - 1, 0} }
-func out(name string, width int) Port { return Port{name, Out, width - 1, 0} }
+func in(name string, width int) Port  { return Port{Name: name, Dir: In, MSB: width - 1} }
+func out(name string, width int) Port { return Port{Name: name, Dir: Out, MSB: width - 1} }
 
 // design returns the conventional ports of an LC75853N, with some replaced.
 func design(without string, with ...Port) []Port {
@@ -112,7 +112,11 @@ func TestExpressions(t *testing.T) {
 		"reversed":   {design(""), pins("com", "reverse(com)"), map[string][]byte{"com": {0b11_01_10}}, ref.COM1, []ref.Level{3, 1, 2}},
 		"inverted":   {design(""), pins("com", "!com"), map[string][]byte{"com": {0b11_01_10}}, ref.COM1, []ref.Level{1, 2, 0}},
 		"slice":      {design("ks", out("io", 8)), pins("KS", "io[2:5]"), map[string][]byte{"io": {0b0010_0000}}, ref.KS1 + 2, []ref.Level{3, 0, 0, 0}},
-		"ascending":  {design("ks", Port{"ks", Out, 3, 6}), Spec{}, map[string][]byte{"ks": {0b1000}}, ref.KS1 + 2, []ref.Level{3, 0, 0, 0}},
+		"ascending":  {design("ks", Port{Name: "ks", Dir: Out, MSB: 3, LSB: 6}), Spec{}, map[string][]byte{"ks": {0b1000}}, ref.KS1 + 2, []ref.Level{3, 0, 0, 0}},
+		"rising packed array": {design("com", Port{Name: "com", Dir: Out, MSB: 5, RisingElement: 2}), Spec{},
+			map[string][]byte{"com": {0b11_01_10}}, ref.COM1, []ref.Level{3, 1, 2}},
+		"rising code": {design("com", out("com1", 2), Port{Name: "com2", Dir: Out, LSB: 1}, out("com3", 2)), Spec{},
+			map[string][]byte{"com2": {0b01}}, ref.COM1, []ref.Level{0, 1, 0}},
 		"a port a pin": {design("com", out("c01", 2), out("c02", 2), out("c03", 2)), pins("com", "c{01..03}"),
 			map[string][]byte{"c02": {1}, "c03": {2}}, ref.COM1, []ref.Level{0, 1, 2}},
 		"named pins": {design("com", out("COM1", 2), out("COM2", 2), out("com3_o", 2)), Spec{},
@@ -163,5 +167,21 @@ func TestDraftGuesses(t *testing.T) {
 	want := map[string]string{"clk": "clk_50", "por_n": "!rst", "cl": "spi_sck", "do": "!do_oe", "ks": "rows"}
 	if !maps.Equal(guessed, want) || !slices.Equal(draft.Spare, []string{"bist"}) || draft.Clocks != (Clocks{Clk: true}) {
 		t.Errorf("guessed %v, spare %v, %+v", guessed, draft.Spare, draft.Clocks)
+	}
+}
+
+func TestRisingVectors(t *testing.T) {
+	ports := design("seg", Port{Name: "seg", Dir: Out, LSB: 83}, Port{Name: "trim", Dir: In, LSB: 1})
+	spec := Spec{Ties: map[string]uint64{"trim": 1}}
+	m, err := resolve(t, ports, spec)
+	if err != nil || !strings.Contains(m.Doubt, "seg[0] was taken as the low bit of S1") || !strings.Contains(m.Doubt, `seg = "seg[0:83]"`) {
+		t.Errorf("doubt %q, %v", m.Doubt, err)
+	}
+	if want := []Tie{{Bit{Port: 10}, true}, {Bit{Port: 10, Index: 1}, false}}; !slices.Equal(m.Ties, want) {
+		t.Errorf("ties %v, want the 1 on the right", m.Ties)
+	}
+	spec.SegLevels = []string{"00", "10", "01", "11"}
+	if m, _ = resolve(t, ports, spec); m.Doubt != "" {
+		t.Errorf("a doubt remains: %s", m.Doubt)
 	}
 }

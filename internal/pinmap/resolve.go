@@ -131,7 +131,22 @@ func (r *resolver) resolve(role role) error {
 		}
 		return nil
 	}
+	if !given {
+		r.doubtOrder(role, expression)
+	}
 	return r.resolveMembers(role, pins)
+}
+
+// doubtOrder notes level codes in a vector that runs upwards, which people lay out in three ways.
+func (r *resolver) doubtOrder(group role, name string) {
+	port := evaluator{r.ports, 1}.find(name)
+	if port < 0 || group.codes != &defaultCodes || r.m.Doubt != "" {
+		return
+	}
+	if p := r.ports[port]; p.MSB < p.LSB {
+		r.m.Doubt = fmt.Sprintf(`%s runs upwards, and %[1]s[%d] was taken as the low bit of %s: if it is the high bit, set %s = ["00", "10", "01", "11"] under [levels] in cosim.toml; if %[3]s is on the right, set %[4]s = "%[1]s[%[2]d:%[5]d]" under [pins]`,
+			name, p.MSB, strings.ToUpper(group.members[0]), group.key, p.LSB)
+	}
 }
 
 // resolveMembers takes each pin of a group from its own key, else from the group's expression, else from a port of its name.

@@ -2,6 +2,7 @@ package pinmap
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -98,12 +99,20 @@ func (r role) member(n int) role {
 	return m
 }
 
+var (
+	outputAffixes = []string{"_o", "o_", "_out", "out_", "_io", "io_"}
+	drivenName    = regexp.MustCompile(`(?i)^(?:` + strings.Join(outputAffixes, "|") + `)?(?:(?:seg|sg|com|ks|ko)\d*|s\d+)(?:` + strings.Join(outputAffixes, "|") + `)?$`)
+)
+
+// IsDrivenName reports whether a name is the convention's for segment, common or KS pins, which a chip never releases.
+func IsDrivenName(name string) bool { return drivenName.MatchString(name) }
+
 // candidates returns the names of the ports that fit the role best. The exact spelling beats another
 // letter case, that beats an affix, and the convention beats the datasheets' names.
 func (r role) candidates(ports []Port) []string {
 	affixes := []string{"_i", "i_", "_in", "in_"}
 	if r.dir == Out {
-		affixes = []string{"_o", "o_", "_out", "out_", "_io", "io_"}
+		affixes = outputAffixes
 	}
 	affixed := func(names []string) (all []string) {
 		for _, name := range names {

@@ -10,7 +10,11 @@ import (
 // An input left to float would make a right clone fail for no reason that a report could show.
 func (r *resolver) tie(ties map[string]uint64, complete bool) error {
 	for _, name := range slices.Sorted(maps.Keys(ties)) {
-		bits, err := evaluator{r.ports, 1}.list(name, 0)
+		e := evaluator{r.ports, 1}
+		if port := e.find(name); port >= 0 {
+			e.pinWidth = r.ports[port].Width()
+		}
+		bits, err := e.list(name, 0)
 		if err != nil {
 			return fmt.Errorf("[tie] %s: %w", name, err)
 		}

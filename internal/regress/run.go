@@ -213,6 +213,9 @@ func (r *run) summarise(t *target) result.Chip {
 	if r.OscDivide > 0 && r.report.Count(result.Fail) > len(r.jobs)*3/4 && slices.ContainsFunc(r.report.Tests, brokeTiming) {
 		chip.Notes = append(chip.Notes, fmt.Sprintf("most tests fail, and on timing: check that the clone's T really is %d clocks (--osc-divide)", r.OscDivide))
 	}
+	if doubt := t.clone.Map.Doubt; doubt != "" && r.report.Count(result.Fail) > 0 {
+		chip.Notes = append(chip.Notes, doubt)
+	}
 	chip.Notes = append(chip.Notes, r.AllowanceNotes(&r.values)...)
 	return chip
 }

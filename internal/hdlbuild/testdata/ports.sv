@@ -20,7 +20,7 @@ module ports #(parameter WIDE = 8, parameter NAME = "none") (
     output logic [WIDE-1:0] wide,
     output [7:4] template,
     output [1:-2] two__bars,
-    output [2:0][1:0] grid,
+    output [1:3][1:0] grid,
     output [1:0] lcd [3:2],
     output square [2][2],
     output shapes::record_t record,
