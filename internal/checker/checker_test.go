@@ -114,6 +114,7 @@ func TestWhatIsForgiven(t *testing.T) {
 		extra  []change
 		unseen ref.PinSet
 		check  ref.Check
+		why    string
 	}{
 		"as recorded":               {},
 		"segments trail":            {bend: delay(segments, period/2-2)},
@@ -124,7 +125,7 @@ func TestWhatIsForgiven(t *testing.T) {
 		"no commons":                {unseen: commons},
 		"no commons, and a slip":    {unseen: commons, bend: delay(segments, period), check: ref.CheckSegmentLevel},
 		"DO is slow":                {bend: delay(do, 1500*ref.Nanosecond)},
-		"DO is too slow":            {bend: delay(do, 1600*ref.Nanosecond), check: ref.CheckKeyData},
+		"DO is too slow":            {bend: delay(do, 1600*ref.Nanosecond), check: ref.CheckKeyData, why: "DO came right 100ns later"},
 		"a gate delay after a read": {extra: dip(4 * ref.Nanosecond)},
 		"a dip after a read":        {extra: dip(5 * ref.Nanosecond), check: ref.CheckRequestClear},
 		"a fast read drops a key":   {bend: func(c *change) { dropAt(c, kd17) }, check: ref.CheckKeyData},
@@ -147,7 +148,7 @@ func TestWhatIsForgiven(t *testing.T) {
 			}
 		}
 		outcome := checker.Finish(r.now)
-		if m := outcome.Mismatch; m == nil && c.check != "" || m != nil && m.Check != string(c.check) {
+		if m := outcome.Mismatch; m == nil && c.check != "" || m != nil && (m.Check != string(c.check) || !strings.Contains(m.Why, c.why)) {
 			t.Errorf("%s: want %q, got %+v", name, c.check, m)
 		}
 		if len(outcome.Warnings) != 1 || !strings.Contains(outcome.Warnings[0].Name, "fast-read") {

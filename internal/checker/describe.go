@@ -1,6 +1,7 @@
 package checker
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -26,6 +27,17 @@ func (c *Checker) describe(e *episode) *result.Mismatch {
 		Transfers: describeTransfers(m.Transfers()),
 	}
 	return e.described
+}
+
+// noteLateBit tells a slow DO from wrong key data, when the first mismatch ends because DO moves.
+func (c *Checker) noteLateBit(e *episode, at ref.Time) {
+	m := e.described
+	if m == nil || m != c.first || c.seen.Level(ref.DO) == e.seen.Level(ref.DO) {
+		return
+	}
+	if check := ref.Check(m.Check); check == ref.CheckKeyData || check == ref.CheckSleepAck {
+		m.Why += fmt.Sprintf("; DO came right %v later, so it may only be slow", at-e.since)
+	}
 }
 
 func describeTransfers(transfers []ref.Transfer) (described []result.Transfer) {

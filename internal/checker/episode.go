@@ -79,6 +79,7 @@ func (c *Checker) close(e *episode, kind int, at, clocked ref.Time) {
 	}
 	if e.confirmed && kind == inForce {
 		c.aftermath.addCycles(e.cycle, c.model.Cycle())
+		c.noteLateBit(e, at)
 	}
 	e.pins, e.described, e.confirmed = ref.PinSet{}, nil, false
 }

@@ -74,7 +74,7 @@ func (s *session) whyNothingToJudge(outcome checker.Outcome) string {
 	case s.outputs.Empty():
 		return fmt.Sprintf("%s has none of the chip's outputs, so nothing was compared; record them, or use `cosim decode` for the bus alone", s.device())
 	case outcome.Cycles == 0 && s.clock != nil:
-		return fmt.Sprintf("the clock %s never rises, so nothing was compared; name the right one with --pin OSC=NAME", s.scope.ports[s.clock.Port].Name)
+		return fmt.Sprintf("the clock %s never rises, so nothing was compared; name the right one with --pin OSC=NAME, or give --clock and --osc-divide, or --pin OSC=none and --fosc", s.scope.ports[s.clock.Port].Name)
 	}
 	return ""
 }
@@ -92,7 +92,7 @@ func (s *session) summarise(settings *config.Settings, outcome checker.Outcome) 
 		s.noteIf(s.outputs.Has(ref.DO), fmt.Sprintf("there is no clock, so cycles are counted at %s and only DO is judged: its release and delay, the request's life, and its distance from a read",
 			units.FormatFrequency(s.values.PeriodFor(s.chip).Hertz())))
 	}
-	s.noteIf(!s.unclocked && outcome.JudgedPercent < lowShare, "most of the file could not be judged: the chip's state is unknown until every frame has been written, and the warnings name what else left it so")
+	s.noteIf(!s.unclocked && outcome.Cycles > 0 && outcome.JudgedPercent < lowShare, "most of the file could not be judged: the chip's state is unknown until every frame has been written, and the warnings name what else left it so")
 	s.noteIf(!outcome.NeverJudged.Empty() && outcome.Comparisons > 0,
 		fmt.Sprintf("%s: never judged, because nothing in the file made their levels known", strings.Join(checker.PinNames(outcome.NeverJudged), " ")))
 	s.noteIf(s.outputs.Has(ref.DO) && s.estimator.reads > 0 && !s.estimator.everLow, "DO is never low, so no request and no key data were judged; check that it is connected")
