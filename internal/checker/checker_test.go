@@ -94,10 +94,15 @@ func TestWhatIsForgiven(t *testing.T) {
 	kd17 := r.changes[slices.IndexFunc(r.changes, func(c change) bool { return c.pin == ref.DO && c.level == ref.High && c.at > 20*ms })].at
 	// DO spikes just before its time to follow the end of the read is up, long after the last bit.
 	var readEnd ref.Time
-	for i, c := range r.changes {
-		if c.pin == theInputs && c.inputs&ref.CE != 0 {
-			readEnd = r.changes[i+1+slices.IndexFunc(r.changes[i+1:], func(c change) bool { return c.pin == theInputs })].at
+	selected := false
+	for _, c := range r.changes {
+		if c.pin != theInputs {
+			continue
 		}
+		if selected {
+			readEnd = c.at
+		}
+		selected = c.inputs&ref.CE != 0
 	}
 	dip := func(width ref.Time) []change {
 		at := readEnd + 1200*ref.Nanosecond

@@ -10,6 +10,9 @@ var zLiteral = regexp.MustCompile(`^([\d_ \t]*)'(?:([sS]?)([bodhBODH])[ \t]*)?([
 
 func hasZ(text string) bool { return strings.Contains(text, "'") && zLiteral.MatchString(text) }
 
+// floating returns a literal with x for its z bits.
+var floating = strings.NewReplacer("z", "x", "Z", "x").Replace
+
 // pulledUp returns a literal with ones for its z bits, which include those that a leading z extends to.
 func pulledUp(literal string) string {
 	parts := zLiteral.FindStringSubmatch(literal)

@@ -20,7 +20,7 @@ func TestPorts(t *testing.T) {
 			got = append(got, fmt.Sprintf("%s:%s:%d:%d", p.Dir, p.Name, p.MSB, p.LSB))
 		}
 		want := strings.Fields(`input:clk:0:0 input:pull:0:0 input:rising:0:3 input:pair[1]:1:0 input:pair[2]:1:0 input:big:69:0
-			output:wide:99:0 output:template:7:4 output:two__bars:1:-2 output:grid:5:0 output:lcd[2]:1:0 output:lcd[3]:1:0
+			output:wide:99:0 output:template:7:4 output:two__bars:1:-2 output:grid:5:0 output:rising_grid:5:0 output:lcd[2]:1:0 output:lcd[3]:1:0
 			output:square[0][0]:0:0 output:square[0][1]:0:0 output:square[1][0]:0:0 output:square[1][1]:0:0
 			output:record:4:0 output:level:1:0 output:named:0:0 output:odd.name:0:0 output:do:0:0 output:nested:0:0
 			output:gate:0:0 output:partly:2:0 output:combinational:0:0 output:registered:0:0 inout:bus:0:0 inout:gpio:1:0
@@ -29,7 +29,7 @@ func TestPorts(t *testing.T) {
 			t.Error(diff)
 		}
 		for _, p := range b.Info().Ports {
-			if want := map[string]int{"grid": 2}[p.Name]; p.RisingElement != want {
+			if want := map[string]int{"rising_grid": 2}[p.Name]; p.RisingElement != want {
 				t.Errorf("%s has rising elements of %d bits, want %d", p.Name, p.RisingElement, want)
 			}
 		}
@@ -41,7 +41,7 @@ func TestPorts(t *testing.T) {
 			Initial: 0b1_10_01_1000,
 			Watch:   b.bits("wide"),
 		})
-		clone.want("wide=8000000000000000000000002 template=1 two__bars=9 grid=31 lcd[3]=3 lcd[2]=2 square[0][1]=1 square[1][0]=0")
+		clone.want("wide=8000000000000000000000002 template=1 two__bars=9 grid=31 rising_grid=31 lcd[3]=3 lcd[2]=2 square[0][1]=1 square[1][0]=0")
 		clone.want("record=15 level=2 named=1 odd.name=0")
 		if !clone.set(1<<8, 0) {
 			t.Error("a change in a wide port went unseen")

@@ -52,9 +52,12 @@ func (t *tristate) note(s *scanned) {
 	})
 }
 
+// keepsDrivenZ says whether a z on the glass or KS has to be left for Verilator to resolve.
+func (t tristate) keepsDrivenZ() bool { return t.shared && t.contended }
+
 // floats says whether an assignment's z leaves a pin of the glass or KS with no level.
 func (t tristate) floats(a assignment) bool {
-	return pinmap.IsDrivenName(a.name) && !a.constant && !t.pulledUp && !t.pulledDown && !(t.shared && t.contended)
+	return pinmap.IsDrivenName(a.name) && !a.constant && !t.pulledUp && !t.pulledDown && !t.keepsDrivenZ()
 }
 
 type netBits struct {
@@ -75,6 +78,11 @@ func zDrivers(all []assignment) map[netBits]int {
 // edits returns the changes to one file.
 func (t tristate) edits(s *scanned) (edits []edit) {
 	insert := func(at int, text string) { edits = append(edits, edit{token{start: at, end: at}, text}) }
+	rewriteZ := func(a assignment, as func(literal string) string) {
+		for _, n := range a.z {
+			edits = append(edits, edit{s.tokens[n], as(s.at(n))})
+		}
+	}
 	pullUp := func(name string, n int) {
 		for n < len(s.tokens) && s.at(n) != ";" {
 			n++
@@ -87,9 +95,7 @@ func (t tristate) edits(s *scanned) (edits []edit) {
 	drivers := zDrivers(all)
 	for _, a := range all {
 		if t.floats(a) {
-			for _, n := range a.z {
-				edits = append(edits, edit{s.tokens[n], strings.NewReplacer("z", "x", "Z", "x").Replace(s.at(n))})
-			}
+			rewriteZ(a, floating)
 			a.z = nil
 		}
 		part := a.name != a.target
@@ -97,9 +103,7 @@ func (t tristate) edits(s *scanned) (edits []edit) {
 		switch {
 		case a.constant && t.patterns:
 		case !a.continuous && !a.constant, !t.shared, ownBits:
-			for _, n := range a.z {
-				edits = append(edits, edit{s.tokens[n], pulledUp(s.at(n))})
-			}
+			rewriteZ(a, pulledUp)
 		case a.continuous && part && a.inout && a.value < a.end:
 			// A part that can never be z would drive the whole vector, so make it seem that it can.
 			insert(s.tokens[a.value].start, `$c1("1") ? (`)

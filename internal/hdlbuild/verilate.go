@@ -139,7 +139,7 @@ func (b *builder) verilate(ctx context.Context, top topModule) (string, error) {
 	for {
 		output, err := attempt(false)
 		switch {
-		case !(b.tristate.shared && b.tristate.contended) && strings.Contains(output, "multiple combinational drivers"):
+		case !b.tristate.keepsDrivenZ() && strings.Contains(output, "multiple combinational drivers"):
 			b.tristate.shared, b.tristate.contended = true, true
 			if err := b.writeCopies(b.dir); err != nil {
 				return "", err

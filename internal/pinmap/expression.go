@@ -169,7 +169,7 @@ func (e evaluator) whole(port int) []Bit {
 	case p.RisingElement > 0:
 		return reverseGroups(bits, p.RisingElement)
 	case p.MSB < p.LSB:
-		slices.Reverse(bits)
+		return reverseGroups(bits, 1)
 	}
 	return bits
 }

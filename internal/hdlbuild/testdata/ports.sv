@@ -20,7 +20,8 @@ module ports #(parameter WIDE = 8, parameter NAME = "none") (
     output logic [WIDE-1:0] wide,
     output [7:4] template,
     output [1:-2] two__bars,
-    output [1:3][1:0] grid,
+    output [2:0][1:0] grid,
+    output [1:3][1:0] rising_grid,
     output [1:0] lcd [3:2],
     output square [2][2],
     output shapes::record_t record,
@@ -37,6 +38,7 @@ module ports #(parameter WIDE = 8, parameter NAME = "none") (
   assign template = {3'b0, rising[0]};
   assign two__bars = {pair[2], pair[1]};
   assign grid = {2'd3, 2'd0, 2'd1};
+  assign rising_grid = grid;
   assign lcd[3] = 2'd3;
   assign lcd[2] = 2'd2;
   assign square[0][0] = 0, square[0][1] = 1, square[1][0] = 0, square[1][1] = 0;
